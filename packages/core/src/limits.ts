@@ -1,0 +1,10 @@
+/** The largest inputs accepted. docs/files.md states the same figures. */
+export const LIMITS = {
+  nodes: 16_000_000,
+  edges: 500_000_000,
+  /** Entries of one vector attribute, and encoded features in all. */
+  featureWidth: 10_000_000,
+  /** Entries of one matrix: 32-bit offsets reach no further. */
+  matrixEntries: 2_000_000_000,
+  classes: 10_000,
+} as const;
