@@ -7,4 +7,11 @@ export const LIMITS = {
   /** Entries of one matrix: 32-bit offsets reach no further. */
   matrixEntries: 2_000_000_000,
   classes: 10_000,
+  /** Bytes of one file: on disk, unpacked, and as UTF-8. 32-bit offsets reach little further. */
+  fileBytes: 2_000_000_000,
+  tableColumns: 100_000,
+  tableCells: 500_000_000,
+  cellBytes: 100_000_000,
+  /** Different texts in one column of a table. */
+  distinctTexts: 16_000_000,
 } as const;

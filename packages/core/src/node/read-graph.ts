@@ -1,0 +1,27 @@
+import type Graph from "graphology";
+import { InputError, quote, warnOnConsole } from "../errors.ts";
+import { toGraphology } from "../graph/graphology.ts";
+import type { ArrayGraph } from "../graph/types.ts";
+import { parseGraph } from "../read/formats.ts";
+import { checkReadOptions, type ReadOptions } from "../read/options.ts";
+import { resolveSource } from "./datasets.ts";
+import { readNamedBytes } from "./files.ts";
+import { zlibCodec } from "./zlib-codec.ts";
+
+/** Reads a graph into typed arrays. `source` is a path, or the name of a data set under GRAPHSURE_DATA. */
+export function readGraph(source: string, options: ReadOptions & { readonly form: "arrays" }): Promise<ArrayGraph>;
+/** Reads a graphology graph. `source` is a path, or the name of a data set under GRAPHSURE_DATA. */
+export function readGraph(source: string, options?: ReadOptions & { readonly form?: "graphology" }): Promise<Graph>;
+/** Reads a graph in the form that `options` asks for. */
+export function readGraph(source: string, options?: ReadOptions): Promise<Graph | ArrayGraph>;
+export async function readGraph(source: string, options: ReadOptions = {}): Promise<Graph | ArrayGraph> {
+  if (typeof source !== "string" || source === "") {
+    throw new InputError(`readGraph needs a path or the name of a data set, but got ${quote(source)}.`);
+  }
+  checkReadOptions(options);
+  const { directed, encoding, decimal, onWarning: warn = warnOnConsole } = options;
+  const main = await readNamedBytes(await resolveSource(source));
+  const edges = options.edges === undefined ? undefined : await readNamedBytes(options.edges);
+  const graph = await parseGraph({ main, edges }, { directed, encoding, decimal, warn }, zlibCodec);
+  return options.form === "arrays" ? graph : toGraphology(graph);
+}

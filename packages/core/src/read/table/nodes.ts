@@ -1,0 +1,111 @@
+import { InputError, quote, quoteList, type Warn } from "../../errors.ts";
+import type { Column } from "../../graph/types.ts";
+import { LIMITS } from "../../limits.ts";
+import { findKeyColumn } from "./headers.ts";
+import type { RowScanner } from "./scanner.ts";
+import { findLookalikes } from "./spellings.ts";
+import type { Table } from "./table.ts";
+import { TextPool } from "./text-pool.ts";
+
+export interface NodeTable {
+  /** The code of each key is its node's number. */
+  readonly pool: TextPool;
+  readonly keys: readonly string[];
+  /** Where the keys come from, for messages. */
+  readonly origin: string;
+  readonly attributes: Map<string, Column>;
+}
+
+/** The code of the node key in a cell of the current row. */
+export function addKey(pool: TextPool, table: Table, scanner: RowScanner, row: number, column: number): number {
+  if (scanner.isEmpty(column)) {
+    throw new InputError(`${table.placeOf(row, column)}: the node key is empty. Fill it in or delete the row.`);
+  }
+  const node = pool.addCell(scanner, column);
+  if (node < LIMITS.nodes) return node;
+  throw new InputError(
+    `${table.placeOf(row, column)}: the limit of ${LIMITS.nodes} nodes is passed. Use a part of the graph.`,
+  );
+}
+
+/** `mention` tells where a node first appears. */
+export function warnOfLookalikeKeys(
+  keys: readonly string[],
+  mention: (node: number) => { place: string; line: number },
+  warn: Warn,
+): void {
+  const [first, second] = findLookalikes(keys) ?? [];
+  if (first === undefined || second === undefined) return;
+  warn(
+    `${mention(second).place}: ${quote(keys[second])} differs only in case, spacing or spelling from ${quote(keys[first])} on line ${mention(first).line}. They are two nodes; if they are meant as one, write them alike.`,
+  );
+}
+
+/** A table without a header would lose its first row to the column names. */
+export function missingHeader(table: Table, example: string): InputError {
+  return new InputError(
+    `${table.name}, line ${table.headerLine}: ${quoteList(table.names, 3)} looks like data, not column names. Add a header such as "${example}", and separate cells by commas, semicolons or tabs.`,
+  );
+}
+
+export function looksLikeData(name: string): boolean {
+  return /^[-+]?\d[\d.,\s]*$/.test(name);
+}
+
+/** -1 where the nodes are numbered by their rows. */
+function chooseKeyColumn(table: Table, hasEdges: boolean, warn: Warn): number {
+  const { names } = table;
+  const named = findKeyColumn(names);
+  if (named >= 0) return named;
+  // R and pandas leave the index without a name.
+  if (names[0] === "") return 0;
+  if (looksLikeData(names[0])) throw missingHeader(table, hasEdges ? "id,label" : "source,target");
+  const instead = hasEdges ? `${quote(names[0])} is taken as the node keys` : "the nodes are numbered from 0";
+  warn(`${table.name}, line ${table.headerLine}: no column is named "id", so ${instead}.`);
+  return hasEdges ? 0 : -1;
+}
+
+/** A spreadsheet's row of totals would pass as a node, and as an outlier in every column. */
+function checkForTotals(table: Table, key: string, keyColumn: number, columns: Iterable<Column>, warn: Warn): void {
+  if (!/^((grand )?totals?|sum|summe|gesamt):?$/i.test(key)) return;
+  const last = table.rowCount - 1;
+  const addsUp = (column: Column): boolean => {
+    if (column.type !== "number" || !column.values[last]) return false;
+    const sum = column.values.subarray(0, last).reduce((total, value) => total + (value || 0), 0);
+    return Math.abs(sum / column.values[last] - 1) < 1e-3;
+  };
+  const place = `${table.placeOf(last, keyColumn)}: ${quote(key)}`;
+  if ([...columns].some(addsUp)) throw new InputError(`${place} is a row of totals, not a node. Delete the row.`);
+  warn(`${place} is read as a node. If it is a row of totals, delete it.`);
+}
+
+export function readNodeTable(table: Table, hasEdges: boolean, warn: Warn): NodeTable {
+  const keyColumn = chooseKeyColumn(table, hasEdges, warn);
+  const pool = new TextPool();
+  const visit = (scanner: RowScanner, row: number): void => {
+    if (keyColumn < 0 && row >= LIMITS.nodes) {
+      throw new InputError(`${table.name} has more than the limit of ${LIMITS.nodes} nodes. Use a part of it.`);
+    }
+    const node = keyColumn < 0 ? pool.addText(String(row)) : addKey(pool, table, scanner, row, keyColumn);
+    if (node === row) return;
+    throw new InputError(
+      `${table.placeOf(row, keyColumn)}: the key ${quote(pool.text(node))} is already on line ${table.lineOf(node)}. Give each node one row, with its key in a column named "id".`,
+    );
+  };
+  const columns = table.readRows({ keyColumns: [keyColumn], visit });
+  if (table.rowCount === 0) {
+    throw new InputError(
+      `${table.name} has no rows below the header on line ${table.headerLine}. Export it again with its nodes.`,
+    );
+  }
+  const keys = pool.texts();
+  checkForTotals(table, keys[keys.length - 1], keyColumn, columns.values(), warn);
+  warnOfLookalikeKeys(keys, (node) => ({ place: table.placeOf(node, keyColumn), line: table.lineOf(node) }), warn);
+  const keyName = table.names[keyColumn];
+  return {
+    pool,
+    keys,
+    origin: `column ${keyName ? quote(keyName) : keyColumn + 1} of ${table.name}`,
+    attributes: new Map([...columns].map(([column, values]) => [table.names[column], values])),
+  };
+}

@@ -1,0 +1,98 @@
+import { decodeUtf8, type RowScanner } from "./scanner.ts";
+
+const encoder = new TextEncoder();
+
+/** Differs between runs, so that no file can make its texts collide. The codes do not depend on it. */
+const SEED = (Math.random() * 2 ** 32) | 0;
+
+function hashOf(bytes: Uint8Array, start: number, end: number): number {
+  let hash = SEED;
+  for (let at = start; at < end; at++) {
+    hash = Math.imul(hash ^ bytes[at], 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return hash;
+}
+
+/** Numbers distinct texts in order of first sight. Unlike a Map, it needs no string for a text that it has seen. */
+export class TextPool {
+  size = 0;
+  /** An open-addressed table of pairs: a hash, then the text's code plus one. */
+  private slots = new Int32Array(16);
+  private offsets = new Int32Array(8);
+  private content = new Uint8Array(32);
+
+  /** The code of a cell's text; `size` grows by one if it is new. */
+  addCell(row: RowScanner, cell: number): number {
+    if (!row.escaped[cell]) return this.add(row.bytes, row.starts[cell], row.ends[cell]);
+    return this.addText(row.text(cell));
+  }
+
+  addText(text: string): number {
+    const bytes = encoder.encode(text);
+    return this.add(bytes, 0, bytes.length);
+  }
+
+  text(code: number): string {
+    return decodeUtf8(this.content, this.offsets[code], this.offsets[code + 1]);
+  }
+
+  texts(): string[] {
+    return Array.from({ length: this.size }, (_, code) => this.text(code));
+  }
+
+  private add(bytes: Uint8Array, start: number, end: number): number {
+    const { slots } = this;
+    const hash = hashOf(bytes, start, end);
+    const mask = slots.length - 1;
+    let slot = (hash << 1) & mask;
+    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot] === hash && this.holds(slots[slot + 1] - 1, bytes, start, end)) return slots[slot + 1] - 1;
+    }
+    this.append(bytes, start, end);
+    slots[slot] = hash;
+    slots[slot + 1] = this.size;
+    if (this.size * 4 > slots.length) this.growSlots();
+    return this.size - 1;
+  }
+
+  private holds(code: number, bytes: Uint8Array, start: number, end: number): boolean {
+    const { content, offsets } = this;
+    let own = offsets[code];
+    if (offsets[code + 1] - own !== end - start) return false;
+    for (let at = start; at < end; at++) {
+      if (content[own++] !== bytes[at]) return false;
+    }
+    return true;
+  }
+
+  private append(bytes: Uint8Array, start: number, end: number): void {
+    let used = this.offsets[this.size];
+    if (used + end - start > this.content.length) {
+      const content = new Uint8Array(2 * used + end - start);
+      content.set(this.content);
+      this.content = content;
+    }
+    if (this.size + 2 > this.offsets.length) {
+      const offsets = new Int32Array(2 * this.offsets.length);
+      offsets.set(this.offsets);
+      this.offsets = offsets;
+    }
+    for (let at = start; at < end; at++) this.content[used++] = bytes[at];
+    this.offsets[++this.size] = used;
+  }
+
+  private growSlots(): void {
+    const old = this.slots;
+    const slots = new Int32Array(2 * old.length);
+    const mask = slots.length - 1;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = (old[from] << 1) & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[from];
+      slots[slot + 1] = old[from + 1];
+    }
+    this.slots = slots;
+  }
+}
