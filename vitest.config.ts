@@ -11,6 +11,8 @@ const config: ViteUserConfig = defineConfig({
   resolve: { alias },
   test: {
     include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
+    // These modules of tfjs-core load only through a bundler.
+    server: { deps: { inline: [/tfjs-core\/dist\/(?!tf-core)/] } },
     testTimeout: 120_000,
     hookTimeout: 300_000,
   },

@@ -1,0 +1,39 @@
+// All kernels for one instruction set. The build compiles this file once for each, naming the table KERNEL_SET.
+#include "call.h"
+
+// The parts that kernels share, each building on those before it.
+#include "kernels/simd.h"
+#include "kernels/tasks.h"
+#include "kernels/indices.h"
+#include "kernels/finish.h"
+#include "kernels/products.h"
+
+#include "kernels/dense.h"
+#include "kernels/sparse.h"
+#include "kernels/elementwise.h"
+#include "kernels/normalise.h"
+#include "kernels/attention.h"
+#include "kernels/sas.h"
+#include "kernels/loss.h"
+#include "kernels/adam.h"
+
+const Kernel KERNEL_SET[] = {
+    {"denseProduct", dense_product},
+    {"sparseProduct", sparse_product},
+    {"finish", finish_matrix},
+    {"finishGradient", finish_gradient},
+    {"arithmetic", arithmetic},
+    {"layerNorm", layer_norm},
+    {"layerNormGradient", layer_norm_gradient},
+    {"columnMoments", column_moments},
+    {"batchNorm", batch_norm},
+    {"batchNormGradient", batch_norm_gradient},
+    {"attention", attention},
+    {"attentionGradient", attention_gradient},
+    {"sasStep", sas_step},
+    {"sasStepGradient", sas_step_gradient},
+    {"crossEntropy", cross_entropy},
+    {"squaredError", squared_error},
+    {"adam", adam},
+    {NULL, NULL},
+};

@@ -1,0 +1,52 @@
+// Readers for index arrays. Every index is checked on every call, before anything is written.
+
+typedef struct {
+  const int32_t *indices;
+  Index length;
+  uint32_t shift, bound;
+  bool *outside;
+} IndexCheck;
+
+static void check_indices_task(const void *context, int task, int tasks, int thread) {
+  const IndexCheck *job = context;
+  const Range range = share(job->length, 16, task, tasks);
+  uint32_t largest = 0;
+  for (Index at = range.start; at < range.end; at++) {
+    const uint32_t shifted = (uint32_t)job->indices[at] + job->shift;
+    largest = shifted > largest ? shifted : largest;
+  }
+  job->outside[task] = range.end > range.start && largest >= job->bound;
+}
+
+// An array of integers, each at least `least` (0 or -1) and below `end`.
+static const int32_t *take_indices(Call *call, Index length, int least, Index end) {
+  const int32_t *indices = take_integers(call, length);
+  if (call->error) return NULL;
+  bool outside[MAX_TASKS];
+  const int tasks = task_count(length / 4);
+  const IndexCheck job = {indices, length, (uint32_t)-least, (uint32_t)(end - least), outside};
+  host_parallel(call, check_indices_task, &job, tasks);
+  for (int task = 0; task < tasks; task++) {
+    if (outside[task]) refuse(call, "an index is out of range");
+  }
+  return indices;
+}
+
+// Arguments: offsets, indices.
+static Csr take_pattern(Call *call, Index rows, Index columns) {
+  Csr matrix = {rows, columns, 0, take_integers(call, (int64_t)rows + 1), NULL, NULL};
+  if (call->error) return matrix;
+  int disordered = matrix.offsets[0] != 0;
+  for (Index row = 0; row < rows; row++) disordered |= matrix.offsets[row + 1] < matrix.offsets[row];
+  if (disordered) refuse(call, "row offsets must start at 0 and never decrease");
+  else matrix.entries = matrix.offsets[rows];
+  matrix.indices = take_indices(call, matrix.entries, 0, columns);
+  return matrix;
+}
+
+// Arguments: offsets, indices, values.
+static Csr take_csr(Call *call, Index rows, Index columns) {
+  Csr matrix = take_pattern(call, rows, columns);
+  matrix.values = take_floats(call, matrix.entries);
+  return matrix;
+}

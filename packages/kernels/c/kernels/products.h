@@ -1,0 +1,148 @@
+// The two inner loops that all products share: a block of a dense product, and a weighted sum of rows.
+
+// A register tile is TILE_ROWS(v) rows by v <= TILE_VECTORS vectors.
+#if LANES == 16 || defined(__aarch64__)
+#define TILE_VECTORS 4
+#define TILE_ROWS(vectors) ((vectors) > 2 ? 6 : 8)
+#else
+#define TILE_VECTORS 2
+#define TILE_ROWS(vectors) ((vectors) > 1 ? 6 : 8)
+#endif
+
+// Rows that are multiplied and finished together: a multiple of every tile's height.
+enum { BLOCK_ROWS = 48, BLOCK_DEPTH = 128 };
+
+// C[rows, width] = A[rows, depth] B[depth, width], added to C if `accumulate`. A(i, k) is a[i * a_row + k * a_step].
+typedef struct {
+  const float *a;
+  Index a_row, a_step;
+  const float *b;
+  Index b_row;
+  float *c;
+  Index c_row;
+  Index rows, width, depth;
+  bool accumulate;
+} Product;
+
+// `height` and `vectors` are constants at each use, so the sums stay in registers. The last vector has `last` lanes.
+INLINE void multiply_tile(const Product *p, Index row, const int height, const int vectors, Index last) {
+  Vec sums[8][4];
+  const Index a_row = p->a_row, a_step = p->a_step, b_row = p->b_row, c_row = p->c_row;
+  const float *a = p->a + row * a_row, *b = p->b;
+  float *c = p->c + row * c_row;
+  UNROLLED for (int i = 0; i < height; i++) {
+    UNROLLED for (int v = 0; v < vectors; v++) {
+      sums[i][v] = p->accumulate ? load(c + i * c_row + v * LANES, v + 1 < vectors ? LANES : last) : (Vec){0};
+    }
+  }
+  for (Index k = 0, depth = p->depth; k < depth; k++) {
+    Vec right[4];
+    UNROLLED for (int v = 0; v < vectors; v++) right[v] = load(b + k * b_row + v * LANES, v + 1 < vectors ? LANES : last);
+    UNROLLED for (int i = 0; i < height; i++) {
+      const Vec left = splat(a[i * a_row + k * a_step]);
+      UNROLLED for (int v = 0; v < vectors; v++) sums[i][v] += left * right[v];
+    }
+  }
+  UNROLLED for (int i = 0; i < height; i++) {
+    UNROLLED for (int v = 0; v < vectors; v++) store(c + i * c_row + v * LANES, sums[i][v], v + 1 < vectors ? LANES : last);
+  }
+}
+
+INLINE void multiply_panel(const Product *p, const int vectors, Index last) {
+  Index row = 0;
+  for (; row + TILE_ROWS(vectors) <= p->rows; row += TILE_ROWS(vectors)) multiply_tile(p, row, TILE_ROWS(vectors), vectors, last);
+  for (; row + 2 <= p->rows; row += 2) multiply_tile(p, row, 2, vectors, last);
+  if (row < p->rows) multiply_tile(p, row, 1, vectors, last);
+}
+
+// Expands `body(vectors, last)` for a panel of `width` entries, at most `most` vectors, with constants where it can.
+#define PANEL_CASE(vectors, most, width, body)                       \
+  if (vectors <= most && (width) == vectors * LANES) body(vectors, LANES); \
+  else if (vectors <= most && (width) < vectors * LANES) body(vectors, (width) - (vectors - 1) * LANES)
+#define FOR_PANEL_WIDTH(most, width, body) \
+  PANEL_CASE(1, most, width, body);        \
+  else PANEL_CASE(2, most, width, body);   \
+  else PANEL_CASE(3, most, width, body);   \
+  else PANEL_CASE(4, most, width, body)
+
+static void multiply(Product whole) {
+  for (Index k = 0; k == 0 || k < whole.depth; k += BLOCK_DEPTH) {
+    for (Index column = 0; column < whole.width; column += TILE_VECTORS * LANES) {
+      Product panel = whole;
+      panel.a += k * whole.a_step;
+      if (whole.depth > 0) panel.b += k * whole.b_row + column;
+      panel.c += column;
+      panel.depth = smaller(BLOCK_DEPTH, whole.depth - k);
+      panel.accumulate |= k > 0;
+      const Index width = smaller(TILE_VECTORS * LANES, whole.width - column);
+#define MULTIPLY(vectors, last) multiply_panel(&panel, vectors, last)
+      FOR_PANEL_WIDTH(TILE_VECTORS, width, MULTIPLY);
+    }
+  }
+}
+
+static void transpose(const float *from, float *to, Index rows, Index columns) {
+  for (Index start = 0; start < rows; start += 16) {
+    for (Index column = 0; column < columns; column++) {
+      for (Index row = start; row < smaller(rows, start + 16); row++) to[column * rows + row] = from[row * columns + column];
+    }
+  }
+}
+
+// out[r] = sum over entries e of row r of values[e] * x[indices[e]], for `rows` rows; added to out if `accumulate`.
+typedef struct {
+  const int32_t *offsets, *indices;
+  const float *values;
+  const float *x;
+  Index x_row;
+  float *out;
+  Index out_row;
+  Index rows, width;
+  bool accumulate;
+} RowSums;
+
+INLINE void sum_panel(const RowSums *s, Index column, const int vectors, Index last) {
+  // Narrow panels keep several sums going, or each multiply-add would wait for the one before.
+  const int chains = vectors == 1 ? 4 : 2;
+  const int32_t *indices = s->indices;
+  const float *values = s->values, *x = s->x;
+  const Index x_row = s->x_row;
+  for (Index row = 0; row < s->rows; row++) {
+    Vec sums[4][4] = {0};
+    Index entry = s->offsets[row];
+    const Index end = s->offsets[row + 1];
+#define ADD_ENTRY(chain, e)                                                                   \
+  UNROLLED for (int v = 0; v < vectors; v++) {                                                \
+    sums[chain][v] += values[e] * load(x + indices[e] * x_row + column + v * LANES, v + 1 < vectors ? LANES : last); \
+  }
+    for (; end - entry >= 4; entry += 4) {
+      UNROLLED for (int step = 0; step < 4; step++) ADD_ENTRY(step % chains, entry + step)
+    }
+    for (; entry < end; entry++) ADD_ENTRY(0, entry)
+    UNROLLED for (int v = 0; v < vectors; v++) {
+      float *out = s->out + row * s->out_row + column + v * LANES;
+      const Index lanes = v + 1 < vectors ? LANES : last;
+      UNROLLED for (int chain = 1; chain < chains; chain++) sums[0][v] += sums[chain][v];
+      store(out, s->accumulate ? sums[0][v] + load(out, lanes) : sums[0][v], lanes);
+    }
+  }
+}
+
+static void sum_rows(RowSums sums) {
+  for (Index column = 0; column < sums.width; column += 4 * LANES) {
+    const Index width = smaller(4 * LANES, sums.width - column);
+#define SUM(vectors, last) sum_panel(&sums, column, vectors, last)
+    FOR_PANEL_WIDTH(4, width, SUM);
+  }
+}
+
+// Rows `rows` of (matrix x), written from `out` on, `out_row` apart.
+INLINE void sum_neighbours(const Csr *matrix, Range rows, const float *x, Index width, float *out, Index out_row) {
+  sum_rows((RowSums){matrix->offsets + rows.start, matrix->indices, matrix->values, x, width, out, out_row,
+                     rows.end - rows.start, width, false});
+}
+
+// Steps the range `block` over `rows`, BLOCK_ROWS at a time.
+#define EACH_BLOCK(block, rows)                                                                      \
+  for (Range block = {(rows).start, 0}; block.end = smaller((rows).end, block.start + BLOCK_ROWS), block.start < block.end; \
+       block.start = block.end)

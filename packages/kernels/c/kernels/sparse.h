@@ -1,0 +1,83 @@
+// Y = finish(dropout(S) X) for a CSR matrix S: sums over neighbours, and products with sparse features.
+
+typedef struct {
+  Csr matrix;
+  const float *x;
+  Index width;
+  Dropout entry_dropout;
+  // Entry (r, c) has the dropout position r * row_step + c * column_step: that of the same entry of a dense matrix.
+  uint32_t row_step, column_step;
+  Finish finish;
+  float *y;
+} SparseJob;
+
+enum { KEPT_CHUNK = 512 };
+
+// Copies the entries of `entries` that dropout keeps, scaled, and returns their number.
+INLINE int32_t keep_entries(const SparseJob *job, Index row, Range entries, int32_t *indices, float *values) {
+  int32_t count = 0;
+  EACH_VECTOR(at, entries.end - entries.start) {
+    const Bits columns = (Bits)load(job->matrix.indices + entries.start + at, lanes);
+    const Vec scaled = load(job->matrix.values + entries.start + at, lanes) * job->entry_dropout.scale;
+    const Mask kept = kept_at(job->entry_dropout, columns * job->column_step + (uint32_t)row * job->row_step) & first_lanes(lanes);
+#if LANES == 16
+    const __mmask16 chosen = _mm512_movepi32_mask((__m512i)kept);
+    _mm512_storeu_si512(indices + count, _mm512_maskz_compress_epi32(chosen, (__m512i)columns));
+    _mm512_storeu_ps(values + count, _mm512_maskz_compress_ps(chosen, (__m512)scaled));
+    count += __builtin_popcount(chosen);
+#else
+    UNROLLED for (int lane = 0; lane < LANES; lane++) {
+      indices[count] = (int32_t)columns[lane];
+      values[count] = scaled[lane];
+      count -= kept[lane];
+    }
+#endif
+  }
+  return count;
+}
+
+static void sum_kept_entries(const SparseJob *job, Index row) {
+  int32_t indices[KEPT_CHUNK + LANES];
+  float values[KEPT_CHUNK + LANES];
+  const Index first = job->matrix.offsets[row], end = job->matrix.offsets[row + 1];
+  Index start = first;
+  do {
+    const Range chunk = {start, start + smaller(KEPT_CHUNK, end - start)};
+    const int32_t offsets[2] = {0, keep_entries(job, row, chunk, indices, values)};
+    sum_rows((RowSums){offsets, indices, values, job->x, job->width, job->y + row * job->width, 0, 1, job->width, start > first});
+    start = chunk.end;
+  } while (start < end);
+}
+
+static void sparse_task(const void *context, int task, int tasks, int thread) {
+  const SparseJob *job = context;
+  const Range rows = share_rows(&job->matrix, 4, task, tasks);
+  EACH_BLOCK(block, rows) {
+    if (job->entry_dropout.threshold == 0) {
+      sum_neighbours(&job->matrix, block, job->x, job->width, job->y + block.start * job->width, job->width);
+    } else {
+      for (Index row = block.start; row < block.end; row++) sum_kept_entries(job, row);
+    }
+    finish_rows(job->finish, job->y, job->y, block, job->width);
+  }
+}
+
+INLINE int sparse_task_count(const Csr *matrix, Index width) {
+  return task_count(((int64_t)matrix->entries + matrix->rows) * (width / 4 + 4));
+}
+
+// Arguments: rows, columns, width, S, rate and seed for S's entries, S is a transpose, X, finish, Y.
+static void sparse_product(Call *call) {
+  SparseJob job;
+  const Index rows = take_size(call), columns = take_size(call);
+  job.width = take_size(call);
+  job.matrix = take_csr(call, rows, columns);
+  job.entry_dropout = take_dropout(call);
+  const bool transposed = take_flag(call);
+  job.row_step = transposed ? 1 : (uint32_t)columns;
+  job.column_step = transposed ? (uint32_t)rows : 1;
+  job.x = take_floats(call, (int64_t)columns * job.width);
+  job.finish = take_finish(call, rows, job.width);
+  job.y = take_output(call, (int64_t)rows * job.width);
+  if (accepted(call)) host_parallel(call, sparse_task, &job, sparse_task_count(&job.matrix, job.width));
+}

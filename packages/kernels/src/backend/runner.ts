@@ -1,0 +1,39 @@
+/** The kernels of c/kernel_set.c. Each one's arguments are listed above its C function. */
+export type KernelName =
+  | "denseProduct"
+  | "sparseProduct"
+  | "finish"
+  | "finishGradient"
+  | "arithmetic"
+  | "layerNorm"
+  | "layerNormGradient"
+  | "columnMoments"
+  | "batchNorm"
+  | "batchNormGradient"
+  | "attention"
+  | "attentionGradient"
+  | "sasStep"
+  | "sasStepGradient"
+  | "crossEntropy"
+  | "squaredError"
+  | "adam";
+
+export type KernelArgument = number | null | Float32Array | Int32Array;
+
+/** The arguments of a finish (c/kernels/finish.h) that does nothing. */
+export const NO_FINISH: readonly KernelArgument[] = [null, null, 0, 0, 0];
+
+/** MAX_THREADS in c/call.h. */
+export const MAX_THREADS = 32;
+
+/** One build of the C kernels, ready to call. */
+export interface Runner {
+  readonly backend: "native" | "wasm";
+  readonly instructionSet: string;
+  readonly threads: number;
+  /** Throws a RangeError, having written nothing, if the kernel refuses an argument. */
+  run(kernel: KernelName, args: readonly KernelArgument[]): void;
+  /** Entries to skip at the start of an array to reach a cache line's boundary. */
+  alignment(array: Float32Array): number;
+  releaseScratch(): void;
+}

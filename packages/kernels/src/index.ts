@@ -1,0 +1,12 @@
+// What the other packages use. Users reach part of it through graphsure/gnn.
+export { MAX_THREADS } from "./backend/runner.ts";
+export { BACKENDS, type Compute, type ComputeOptions, openCompute } from "./compute.ts";
+export { type AdamState, adamUpdate } from "./ops/adam.ts";
+export { attend } from "./ops/attention.ts";
+export type { Dropout } from "./ops/dropout.ts";
+export { applyFinish, type Finish } from "./ops/finish.ts";
+export { crossEntropy, squaredError } from "./ops/losses.ts";
+export { batchNorm, layerNorm } from "./ops/normalise.ts";
+export { type Matrix, type ProductOptions, product } from "./ops/products.ts";
+export { sasStep } from "./ops/sas-step.ts";
+export { SparseMatrix } from "./ops/sparse-matrix.ts";

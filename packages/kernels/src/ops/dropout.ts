@@ -1,0 +1,26 @@
+import * as tf from "@tensorflow/tfjs-core";
+
+/** Zeroes a share `rate` of entries and scales up the rest. The same `seed` (a 32-bit integer) gives the same mask. */
+export interface Dropout {
+  readonly rate: number;
+  readonly seed: number;
+}
+
+/** A dropout as the kernels take it. */
+export function dropoutOperands(dropout?: Dropout): [rate: number, seed: number] {
+  return [dropout?.rate ?? 0, dropout?.seed ?? 0];
+}
+
+/** What the entry at a row-major position is multiplied by. c/kernels/finish.h has the same hash. */
+export function dropoutFactor({ rate, seed }: Dropout, position: number): number {
+  let hash = (position + seed) | 0;
+  hash = Math.imul(hash ^ (hash >>> 16), 0x7feb352d);
+  hash = Math.imul(hash ^ (hash >>> 15), 0x846ca68b);
+  return hash >>> 8 >= Math.floor(rate * 2 ** 24) ? 1 / (1 - rate) : 0;
+}
+
+export function stockDropout<T extends tf.Tensor>(x: T, dropout?: Dropout): T {
+  if (!dropout?.rate) return x;
+  const factors = new Float32Array(x.size).map((_, position) => dropoutFactor(dropout, position));
+  return tf.mul(x, tf.tensor(factors, x.shape));
+}

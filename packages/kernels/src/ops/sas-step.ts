@@ -1,0 +1,34 @@
+import * as tf from "@tensorflow/tfjs-core";
+import { fusingBackend } from "../backend/backend.ts";
+import { fused, keptForGradient } from "../backend/fused.ts";
+import { product } from "./products.ts";
+import { csrOperands, type SparseMatrix } from "./sparse-matrix.ts";
+
+/** H + step * relu(tanh(A H S - relu(H R))), for a state H [nodes, width] and `weights` [R | S] [width, 2 width]. */
+export function sasStep(adjacency: SparseMatrix, state: tf.Tensor2D, weights: tf.Tensor2D, step: number): tf.Tensor2D {
+  const backend = fusingBackend();
+  if (!backend) return stockSasStep(adjacency, state, weights, step);
+  const update = keptForGradient(backend, state.shape);
+  const next = fused(
+    { state, weights, update },
+    () => {
+      const output = backend.empty<tf.Tensor2D>(state.shape);
+      backend.call("sasStep", ...state.shape, ...csrOperands(adjacency.csr), state, weights, step, update, output);
+      return output;
+    },
+    (upstream, saved) => {
+      const [dState, dWeights] = [backend.empty(state.shape), backend.empty(weights.shape)];
+      const leading = [...state.shape, ...csrOperands(adjacency.transpose()), saved.state, saved.weights, step];
+      backend.call("sasStepGradient", ...leading, saved.update, upstream, dState, dWeights);
+      return { state: () => dState, weights: () => dWeights };
+    },
+  );
+  update?.dispose();
+  return next;
+}
+
+function stockSasStep(adjacency: SparseMatrix, state: tf.Tensor2D, weights: tf.Tensor2D, step: number): tf.Tensor2D {
+  const [rotation, pull] = tf.split<tf.Tensor2D>(weights, 2, 1);
+  const inner = tf.sub(tf.matMul(product(adjacency, state), pull), tf.relu(tf.matMul(state, rotation)));
+  return tf.add(state, tf.mul(tf.relu(tf.tanh(inner)), step));
+}

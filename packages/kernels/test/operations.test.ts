@@ -1,0 +1,205 @@
+import * as tf from "@tensorflow/tfjs-core";
+import { describe, expect, it } from "vitest";
+import {
+  applyFinish,
+  attend,
+  batchNorm,
+  crossEntropy,
+  layerNorm,
+  product,
+  sasStep,
+  squaredError,
+} from "../src/index.ts";
+import { computes, randomSparse, randomValues, relativeError } from "./support.ts";
+
+const WIDTHS = [1, 3, 7, 16, 17, 32, 37, 48, 64, 70, 131];
+const dropout = { rate: 0.4, seed: 4_000_000_007 };
+const smallDegrees = (row) => (row % 4 === 1 ? 0 : row % 11);
+const GRAPHS = {
+  "with empty rows": randomSparse(53, 53, smallDegrees),
+  "with no edge": randomSparse(3, 3, () => 0),
+  "of one node": randomSparse(1, 1, () => 0),
+  "with one huge row": randomSparse(2100, 2100, (row) => (row === 700 ? 2100 : row % 3)),
+};
+
+/** Each case: the inputs' shapes, and the operation. */
+const cases = [];
+const add = (name, shapes, operation) => cases.push({ name, shapes, operation });
+const addFinished = (name, [rows, width], shapes, operation) => {
+  add(name, shapes, (...inputs) => operation(inputs, {}));
+  add(`${name}, finished`, [[width], [rows, width], ...shapes], (bias, addend, ...inputs) =>
+    operation(inputs, { bias, addend, relu: width % 2 === 1 || width === 64, dropout }),
+  );
+};
+
+for (const width of WIDTHS) {
+  const [rows, depth] = [51, 150 - width];
+  const [matrix, vector] = [[rows, width], [width]];
+  const features = randomSparse(rows, depth, smallDegrees);
+  const classes = Int32Array.from({ length: rows }, (_, row) => (row % 3 === 0 ? -1 : (row * 7) % width));
+  const targets = randomValues(rows * width, 5).map((target, at) => (at % 3 === 0 ? Number.NaN : target));
+  const fixed = () => ({
+    mean: tf.tensor1d(randomValues(width, 6)),
+    variance: tf.add(tf.tensor1d(randomValues(width, 7)), 1.5),
+  });
+  const inputDropout = { rate: 0.3, seed: 9 };
+
+  addFinished(
+    `dense product, width ${width}`,
+    matrix,
+    [
+      [rows, depth],
+      [depth, width],
+    ],
+    ([x, w], finish) => product(x, w, finish),
+  );
+  addFinished(`sparse product, width ${width}`, matrix, [[depth, width]], ([w], finish) =>
+    product(features, w, finish),
+  );
+  add(`sparse product with dropout, width ${width}`, [[depth, width]], (w) => product(features, w, { inputDropout }));
+  add(`finish, width ${width}`, [matrix, vector], (x, bias) => applyFinish(x, { bias, relu: true }));
+  addFinished(`layer norm, width ${width}`, matrix, [matrix, vector], ([x, gain], finish) =>
+    layerNorm(x, gain, finish),
+  );
+  addFinished(
+    `batch norm, width ${width}`,
+    matrix,
+    [matrix, vector],
+    ([x, gain], finish) => batchNorm(x, gain, undefined, finish).output,
+  );
+  add(`fixed batch norm, width ${width}`, [matrix, vector], (x, gain) => batchNorm(x, gain, fixed()).output);
+  add(`cross-entropy, width ${width}`, [matrix], (x) => crossEntropy(tf.mul(x, 5), classes));
+  add(`squared error, width ${width}`, [matrix], (x) => squaredError(x, targets));
+  add(`arithmetic, width ${width}`, [matrix, matrix, vector, []], (a, b, row, scalar) =>
+    tf.mul(scalar, tf.sub(tf.add(row, tf.mul(a, b)), row.size > 3 ? b : row)),
+  );
+  add(`broadcast down rows, width ${width}`, [matrix, [rows, 1]], (a, column) =>
+    tf.relu(tf.sub(column, tf.mul(a, column))),
+  );
+  add(
+    `transposed product, width ${width}`,
+    [
+      [depth, rows],
+      [width, depth],
+    ],
+    (a, b) => tf.matMul(a, b, true, true),
+  );
+}
+
+for (const [kind, graph] of Object.entries(GRAPHS)) {
+  const nodes = graph.shape[0];
+  for (const width of kind === "with empty rows" ? WIDTHS : [5, 32]) {
+    const state = [nodes, width];
+    const heads = [4, 3, 1].find((count) => width % count === 0);
+    const scores = [nodes, heads];
+    const place = `on a graph ${kind}, width ${width}`;
+    add(`neighbour sum ${place}`, [state], (x) => product(graph, x));
+    add(`neighbour sum with dropout ${place}`, [state], (x) => product(graph, x, { inputDropout: dropout }));
+    add(`SAS step ${place}`, [state, [width, 2 * width]], (h, w) =>
+      sasStep(graph, h, tf.mul(w, 2 / Math.sqrt(width)), 0.7),
+    );
+    addFinished(`attention ${place}`, state, [state, scores, scores], ([values, source, target], finish) =>
+      attend(graph, { values, source, target }, { ...finish, weightDropout: finish.dropout }),
+    );
+  }
+}
+
+// Large enough to be cut into tasks, by rows and along the sum.
+addFinished(
+  "tall dense product",
+  [1500, 45],
+  [
+    [1500, 33],
+    [33, 45],
+  ],
+  ([x, w], finish) => product(x, w, finish),
+);
+addFinished(
+  "deep dense product",
+  [9, 21],
+  [
+    [9, 3000],
+    [3000, 21],
+  ],
+  ([x, w], finish) => product(x, w, finish),
+);
+add(
+  "dense product with input dropout",
+  [
+    [40, 9],
+    [9, 5],
+  ],
+  (x, w) => product(x, w, { inputDropout: dropout }),
+);
+add("tall layer norm", [[3000, 23], [23]], (x, gain) => layerNorm(x, gain));
+add("tall batch norm", [[3000, 23], [23]], (x, gain) => batchNorm(x, gain).output);
+add("tall arithmetic", [[3000, 23], [23]], (x, row) => tf.add(tf.mul(x, row), x));
+add("tall cross-entropy", [[9000, 3]], (x) =>
+  crossEntropy(
+    x,
+    Int32Array.from({ length: 9000 }, (_, row) => (row % 4) - 1),
+  ),
+);
+add("tall squared error", [[70_000, 1]], (x) => squaredError(x, randomValues(70_000, 1)));
+add("cross-entropy without labels", [[4, 3]], (x) => crossEntropy(x, new Int32Array(4).fill(-1)));
+
+const inputValues = ({ shapes }) => shapes.map((shape, at) => randomValues(tf.util.sizeFromShape(shape), 100 + at));
+const tensorsOf = ({ shapes }, values) => shapes.map((shape, at) => tf.tensor(values[at], shape));
+const upstreamFor = (size) => randomValues(size, 99);
+
+/** The output, then each input's gradient. */
+function evaluate(testCase) {
+  return tf.tidy(() => {
+    const inputs = tensorsOf(testCase, inputValues(testCase));
+    const output = testCase.operation(...inputs);
+    const gradients = tf.grads(testCase.operation)(inputs, tf.tensor(upstreamFor(output.size), output.shape));
+    return [output, ...gradients].map((tensor) => tensor.dataSync());
+  });
+}
+
+const definitions = new Map();
+
+describe.each(computes)("$backend $instructionSet", (compute) => {
+  it("has every operation equal to its definition, with its gradients", () => {
+    for (const testCase of cases) {
+      if (!definitions.has(testCase)) definitions.set(testCase, evaluate(testCase));
+      const expected = definitions.get(testCase);
+      for (const [at, actual] of compute.run(() => evaluate(testCase)).entries()) {
+        expect(
+          relativeError(actual, expected[at]),
+          `${testCase.name}, ${at ? `gradient ${at}` : "output"}`,
+        ).toBeLessThan(5e-5);
+      }
+    }
+  });
+
+  it("has every gradient equal to finite differences", () => {
+    for (const testCase of cases) {
+      const [output, ...gradients] = compute.run(() => evaluate(testCase));
+      const upstream = upstreamFor(output.length);
+      const values = inputValues(testCase);
+      const outputAt = (input, entry, shift) => {
+        const moved = values.with(input, values[input].with(entry, values[input][entry] + shift));
+        return compute.run(() => tf.tidy(() => testCase.operation(...tensorsOf(testCase, moved)).dataSync()));
+      };
+      const slope = (input, entry, step) => {
+        const [above, below] = [outputAt(input, entry, step), outputAt(input, entry, -step)];
+        return upstream.reduce((sum, weight, at) => sum + weight * (above[at] - below[at]), 0) / (2 * step);
+      };
+      for (const [input, gradient] of gradients.entries()) {
+        const largest = gradient.reduce(
+          (best, value, at) => (Math.abs(value) > Math.abs(gradient[best]) ? at : best),
+          0,
+        );
+        const tolerance = 0.01 * Math.abs(gradient[largest]) + 1e-4;
+        for (const entry of [largest, gradient.length - 1]) {
+          // Too long a step crosses a ReLU's kink and too short a one drowns in rounding, so one of several must do.
+          const agrees = [1e-2, 2e-3, 4e-4, 1e-1, 1e-4].some(
+            (step) => Math.abs(slope(input, entry, step) - gradient[entry]) < tolerance,
+          );
+          expect(agrees, `${testCase.name}, input ${input}, entry ${entry}`).toBe(true);
+        }
+      }
+    }
+  });
+});
