@@ -1,0 +1,2 @@
+// graphsure/conformal
+export { conformalThreshold, type Threshold } from "./rank.ts";

@@ -1,0 +1,4 @@
+// What the other packages use. Users see only index.ts.
+export * from "./rank.ts";
+export * from "./scores.ts";
+export * from "./split.ts";

@@ -1,0 +1,50 @@
+// The one rank rule. Every calibrator's threshold comes from here.
+import { checkOption, InputError, numberRule, quote, type Rule, type Warn, warnOnConsole } from "@graphsure/core";
+
+export const ALPHA_RULE: Rule = numberRule(
+  "above 0 and below 1: it is the share of misses allowed, so 0.1 gives 90% coverage",
+  (alpha) => alpha > 0 && alpha < 1,
+);
+
+export interface Threshold {
+  readonly alpha: number;
+  /** The number of calibration scores, n. */
+  readonly count: number;
+  /** k = ceil((n + 1)(1 - alpha)) */
+  readonly rank: number;
+  /** The k-th smallest score, or Infinity if k > n. */
+  readonly threshold: number;
+}
+
+/** The float `alpha` may lie just below the fraction that was meant, which must not cost a whole rank. */
+export function conformalRank(count: number, alpha: number): number {
+  return Math.max(1, count + 1 - Math.floor((count + 1) * (alpha + Number.EPSILON)));
+}
+
+/** The fewest calibration scores that give a finite threshold. */
+export function labelsNeeded(alpha: number): number {
+  const estimate = Math.max(1, Math.floor(1 / (alpha + Number.EPSILON)) - 1);
+  return conformalRank(estimate, alpha) > estimate ? estimate + 1 : estimate;
+}
+
+/** A new score that is exchangeable with `scores` is at most this threshold with probability at least 1 - alpha. */
+export function conformalThreshold(
+  scores: ArrayLike<number>,
+  alpha: number,
+  options: { readonly onWarning?: Warn } = {},
+): Threshold {
+  checkOption("alpha", alpha, ALPHA_RULE);
+  for (let at = 0; at < scores.length; at++) {
+    if (typeof scores[at] === "number" && !Number.isNaN(scores[at])) continue;
+    throw new InputError(
+      `The calibration score at row ${at} (from 0) is ${quote(scores[at])}. Every score must be a number: check the outputs that it came from.`,
+    );
+  }
+  const count = scores.length;
+  const rank = conformalRank(count, alpha);
+  if (rank <= count) return { alpha, count, rank, threshold: Float64Array.from(scores).sort()[rank - 1] };
+  (options.onWarning ?? warnOnConsole)(
+    `At alpha ${alpha}, calibration needs at least ${labelsNeeded(alpha)} labels but has ${count}, so every set holds all classes and every interval is unbounded. Give calibration more labels, or raise alpha.`,
+  );
+  return { alpha, count, rank, threshold: Number.POSITIVE_INFINITY };
+}

@@ -1,0 +1,2 @@
+// graphsure/early-exit
+export { type SasOptions, sas } from "./sas.ts";

@@ -1,0 +1,62 @@
+// SAS-GNN, from "Early-Exit Graph Neural Networks" (arXiv 2505.18088):
+//   H <- H + step * relu(tanh(-relu(H (W - W^T)) + A H S)),  `depth` times with the same weights,
+// where A is the operator "loopless". The antisymmetric W - W^T rotates a node's state, which keeps it from fading or
+// blowing up. S is symmetric: its positive eigenvalues pull neighbours together and its negative ones push them apart.
+import { numberRule } from "@graphsure/core";
+import { type Backbone, type BackboneOptions, linearLayer, repeat, resolveOptions, type Weights } from "@graphsure/gnn";
+import { applyFinish, sasStep } from "@graphsure/kernels";
+import * as tf from "@tensorflow/tfjs-core";
+
+export interface SasOptions extends Pick<BackboneOptions, "depth" | "width" | "dropout" | "inputDropout"> {
+  /** The size of each step (the paper's tau), above 0 and at most 1. */
+  readonly step?: number;
+}
+
+const DEFAULTS: Required<SasOptions> = { depth: 15, width: 32, dropout: 0, inputDropout: 0, step: 0.5 };
+
+/** Makes the step's weights [W - W^T | S]. S mirrors a free upper triangle; its diagonal is q_i sum_j |S_ij| + r_i. */
+export function stepWeights(weights: Weights, width: number): () => tf.Tensor2D {
+  const limit = 1 / Math.sqrt(width);
+  const rotation = weights.matrix("step.rotation", width, width, limit);
+  const triangle = weights.matrix("step.triangle", width, width, limit);
+  const dominance = weights.vector("step.dominance", width, 0);
+  const offset = weights.vector("step.offset", width, 0);
+  const where = (holds: (row: number, column: number) => boolean): Float32Array =>
+    new Float32Array(width * width).map((_, at) => Number(holds(Math.floor(at / width), at % width)));
+  const [above, diagonal] = [where((row, column) => row < column), where((row, column) => row === column)];
+  return () => {
+    const upper = tf.mul(triangle, tf.tensor2d(above, [width, width]));
+    const mirrored = tf.add(upper, tf.transpose(upper));
+    const own = tf.add(tf.mul(dominance, tf.sum(tf.abs(mirrored), 1)), offset);
+    const symmetric = tf.add<tf.Tensor2D>(mirrored, tf.mul(tf.tensor2d(diagonal, [width, width]), own));
+    return tf.concat([tf.sub<tf.Tensor2D>(rotation, tf.transpose(rotation)), symmetric], 1);
+  };
+}
+
+/** A deep backbone whose weights do not grow with depth, for heterophilic and long-range graphs. */
+export function sas(options: SasOptions = {}): Backbone {
+  const stepRule = numberRule("a number above 0 and at most 1", (step) => step > 0 && step <= 1);
+  const settings = resolveOptions("sas", DEFAULTS, options, { step: stepRule });
+  const { depth, width, step } = settings;
+  return {
+    name: "sas",
+    options: settings,
+    build(weights, inputWidth) {
+      const encoder = linearLayer(weights, "encoder", inputWidth, width);
+      const currentWeights = stepWeights(weights, width);
+      return {
+        width,
+        forward(features, pass) {
+          const start = encoder(features, pass, {
+            inputDropout: pass.dropout(settings.inputDropout),
+            relu: true,
+            dropout: pass.dropout(settings.dropout),
+          });
+          const [adjacency, shared] = [pass.graph.operator("loopless"), currentWeights()];
+          const end = repeat(depth, start, (state) => sasStep(adjacency, state, shared, step));
+          return applyFinish(end, { dropout: pass.dropout(settings.dropout) });
+        },
+      };
+    },
+  };
+}

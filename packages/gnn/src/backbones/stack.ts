@@ -1,0 +1,89 @@
+// Backbones that stack one kind of layer: h <- dropout(relu(norm(layer(h)))), `depth` times. With residuals, a linear
+// encoder comes first and each layer's result is added to h.
+import { InputError, wholeNumber } from "@graphsure/core";
+import type { Matrix } from "@graphsure/kernels";
+import * as tf from "@tensorflow/tfjs-core";
+import type { Backbone, Network, Pass, Weights } from "../backbone.ts";
+import { gatLayer } from "../layers/gat.ts";
+import { gcnLayer } from "../layers/gcn.ts";
+import { ginLayer } from "../layers/gin.ts";
+import { linearLayer, type MakeLayer } from "../layers/layer.ts";
+import { makeNorm } from "../layers/norm.ts";
+import { repeat } from "../layers/repeat.ts";
+import { sageLayer } from "../layers/sage.ts";
+import { type BackboneOptions, RATE_RULE, resolveOptions } from "./options.ts";
+
+type Settings = Required<BackboneOptions>;
+
+export interface GatOptions extends BackboneOptions {
+  /** Attention heads, which share the width equally. By default the most, up to 4, that divide it. */
+  readonly heads?: number;
+  /** The share of attention weights zeroed at each training step. */
+  readonly attentionDropout?: number;
+}
+
+const DEFAULTS: Settings = { depth: 2, width: 64, dropout: 0.5, inputDropout: 0, residual: false, norm: "none" };
+
+function buildStack(makeLayer: MakeLayer, settings: Settings, weights: Weights, inputWidth: number): Network {
+  const { depth, width, residual } = settings;
+  const encoder = residual ? linearLayer(weights, "encoder", inputWidth, width) : undefined;
+  const blocks = Array.from({ length: depth }, (_, at) => {
+    const readsFeatures = at === 0 && !encoder;
+    const layer = makeLayer(weights, `layers.${at}`, readsFeatures ? inputWidth : width, width);
+    const norm = makeNorm(settings.norm, weights, `norms.${at}`, width);
+    return (x: Matrix, pass: Pass): tf.Tensor2D => {
+      const inputDropout = readsFeatures ? pass.dropout(settings.inputDropout) : undefined;
+      const finish = { relu: true, dropout: pass.dropout(settings.dropout) };
+      const update = norm
+        ? norm(layer(x, pass, { inputDropout }), pass, finish)
+        : layer(x, pass, { inputDropout, ...finish });
+      return residual ? tf.add(x as tf.Tensor2D, update) : update;
+    };
+  });
+  return {
+    width,
+    forward(features, pass) {
+      const start = encoder?.(features, pass, {
+        inputDropout: pass.dropout(settings.inputDropout),
+        dropout: pass.dropout(settings.dropout),
+      });
+      return repeat(depth, start ?? features, (state, at) => blocks[at](state, pass));
+    },
+  };
+}
+
+function stack(name: string, makeLayer: MakeLayer, settings: Settings): Backbone {
+  return {
+    name,
+    options: settings,
+    build: (weights, inputWidth) => buildStack(makeLayer, settings, weights, inputWidth),
+  };
+}
+
+/** Graph convolution (Kipf and Welling 2017). */
+export function gcn(options: BackboneOptions = {}): Backbone {
+  return stack("gcn", gcnLayer, resolveOptions("gcn", DEFAULTS, options));
+}
+
+/** GraphSAGE with the mean over neighbours (Hamilton et al. 2017). */
+export function sage(options: BackboneOptions = {}): Backbone {
+  return stack("sage", sageLayer, resolveOptions("sage", DEFAULTS, options));
+}
+
+/** Graph isomorphism network (Xu et al. 2019). Its sums grow with the degree, so it is normalised by default. */
+export function gin(options: BackboneOptions = {}): Backbone {
+  return stack("gin", ginLayer, resolveOptions<Settings>("gin", { ...DEFAULTS, norm: "layer" }, options));
+}
+
+/** Graph attention (Veličković et al. 2018). */
+export function gat(options: GatOptions = {}): Backbone {
+  const dividing = [4, 3, 2].find((count) => (options?.width ?? DEFAULTS.width) % count === 0) ?? 1;
+  const rules = { heads: wholeNumber(1, 1024), attentionDropout: RATE_RULE };
+  const settings = resolveOptions("gat", { ...DEFAULTS, heads: dividing, attentionDropout: 0 }, options, rules);
+  if (settings.width % settings.heads !== 0) {
+    throw new InputError(
+      `The model gat cannot share a width of ${settings.width} among ${settings.heads} heads. Make the width a multiple of heads.`,
+    );
+  }
+  return stack("gat", gatLayer(settings.heads, settings.attentionDropout), settings);
+}

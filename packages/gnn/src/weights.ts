@@ -1,0 +1,91 @@
+import { InputError, LIMITS, quote, type Random } from "@graphsure/core";
+import * as tf from "@tensorflow/tfjs-core";
+import type { Weights } from "./backbone.ts";
+
+export interface StoredTensor {
+  readonly shape: readonly number[];
+  readonly values: Float32Array;
+}
+
+/** Weights as plain arrays, by name. */
+export type Snapshot = ReadonlyMap<string, StoredTensor>;
+
+/** A variable that shares its storage with no other tensor, so that it can be updated in place. */
+export function ownVariable(values: Float32Array, shape: readonly number[], trainable: boolean): tf.Variable {
+  return tf.tidy(() => tf.variable(tf.tensor(values, [...shape]), trainable));
+}
+
+/** The live variables of one network. */
+export class WeightStore implements Weights {
+  private readonly variables = new Map<string, tf.Variable>();
+  private readonly source: Random | Snapshot;
+
+  /** Weights are drawn from `source`, or taken from it. */
+  constructor(source: Random | Snapshot) {
+    this.source = source;
+  }
+
+  matrix(
+    name: string,
+    rows: number,
+    columns: number,
+    limit: number = Math.sqrt(6 / (rows + columns)),
+  ): tf.Variable & tf.Tensor2D {
+    return this.create(name, [rows, columns], true, (random) => (2 * random() - 1) * limit) as tf.Variable &
+      tf.Tensor2D;
+  }
+
+  vector(name: string, length: number, value: number): tf.Variable & tf.Tensor1D {
+    return this.create(name, [length], true, () => value) as tf.Variable & tf.Tensor1D;
+  }
+
+  state(name: string, length: number, value: number): tf.Variable & tf.Tensor1D {
+    return this.create(name, [length], false, () => value) as tf.Variable & tf.Tensor1D;
+  }
+
+  private create(name: string, shape: number[], trainable: boolean, draw: (random: Random) => number): tf.Variable {
+    if (this.variables.has(name))
+      throw new InputError(`Two weights are named ${quote(name)}. Give each a name of its own.`);
+    const { source } = this;
+    const size = tf.util.sizeFromShape(shape);
+    if (size > LIMITS.matrixEntries / 4) {
+      throw new InputError(
+        `The weight ${quote(name)} would have ${size} entries, above the limit of ${LIMITS.matrixEntries / 4}. Use fewer features or a smaller width.`,
+      );
+    }
+    const values =
+      typeof source === "function" ? new Float32Array(size).map(() => draw(source)) : storedValues(source, name, shape);
+    const variable = ownVariable(values, shape, trainable);
+    this.variables.set(name, variable);
+    return variable;
+  }
+
+  get names(): string[] {
+    return [...this.variables.keys()];
+  }
+
+  get trainable(): tf.Variable[] {
+    return [...this.variables.values()].filter((variable) => variable.trainable);
+  }
+
+  snapshot(): Snapshot {
+    return new Map(
+      [...this.variables].map(([name, variable]) => [
+        name,
+        { shape: variable.shape, values: variable.dataSync<"float32">().slice() },
+      ]),
+    );
+  }
+
+  dispose(): void {
+    for (const variable of this.variables.values()) variable.dispose();
+    this.variables.clear();
+  }
+}
+
+function storedValues(snapshot: Snapshot, name: string, shape: number[]): Float32Array {
+  const stored = snapshot.get(name);
+  if (stored && tf.util.arraysEqual([...stored.shape], shape)) return stored.values.slice();
+  const found = stored ? `has the shape [${stored.shape.join(", ")}]` : "is missing";
+  throw new InputError(`The network needs the weight ${quote(name)} of shape [${shape.join(", ")}], but it ${found}.`);
+}
