@@ -11,7 +11,7 @@ export const LIMITS = {
   fileBytes: 2_000_000_000,
   tableColumns: 100_000,
   tableCells: 500_000_000,
-  cellBytes: 100_000_000,
+  cellBytes: 10_000_000,
   /** Different texts in one column of a table. */
   distinctTexts: 16_000_000,
 } as const;

@@ -1,3 +1,4 @@
+import { getHeapStatistics } from "node:v8";
 import type Graph from "graphology";
 import { InputError, quote, warnOnConsole } from "../errors.ts";
 import { toGraphology } from "../graph/graphology.ts";
@@ -7,6 +8,9 @@ import { checkReadOptions, type ReadOptions } from "../read/options.ts";
 import { resolveSource } from "./datasets.ts";
 import { readNamedBytes } from "./files.ts";
 import { zlibCodec } from "./zlib-codec.ts";
+
+/** What graphology needs for each node or edge, without attributes. */
+const LEAST_GRAPHOLOGY_BYTES = 230;
 
 /** Reads a graph into typed arrays. `source` is a path, or the name of a data set under GRAPHSURE_DATA. */
 export function readGraph(source: string, options: ReadOptions & { readonly form: "arrays" }): Promise<ArrayGraph>;
@@ -23,5 +27,15 @@ export async function readGraph(source: string, options: ReadOptions = {}): Prom
   const main = await readNamedBytes(await resolveSource(source));
   const edges = options.edges === undefined ? undefined : await readNamedBytes(options.edges);
   const graph = await parseGraph({ main, edges }, { directed, encoding, decimal, warn }, zlibCodec);
-  return options.form === "arrays" ? graph : toGraphology(graph);
+  if (options.form === "arrays") return graph;
+  checkFitsInHeap(graph, source);
+  return toGraphology(graph);
+}
+
+/** Running out of heap ends the process, with no error to catch. */
+function checkFitsInHeap({ nodeCount, sources }: ArrayGraph, source: string): void {
+  if ((nodeCount + sources.length) * LEAST_GRAPHOLOGY_BYTES <= getHeapStatistics().heap_size_limit) return;
+  throw new InputError(
+    `${source} has ${nodeCount} nodes and ${sources.length} edges, too many for a graphology graph in Node's heap. Set form to "arrays".`,
+  );
 }

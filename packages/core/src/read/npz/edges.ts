@@ -7,6 +7,9 @@ import type { NpyArray } from "./npy.ts";
 
 export type Structure = Pick<ArrayGraph, "nodeCount" | "sources" | "targets" | "directed" | "edgeAttributes">;
 
+/** With more, the numbers are identifiers rather than positions, and a tiny file would fill the memory. */
+const MOST_UNMENTIONED_NODES = 100_000;
+
 /** From pairs of node numbers. Without `knownNodes`, the highest number tells how many nodes there are. */
 export function structureFromPairs(pairs: NpyArray, knownNodes: number | undefined, directed = false): Structure {
   const { shape, length } = pairs;
@@ -15,6 +18,9 @@ export function structureFromPairs(pairs: NpyArray, knownNodes: number | undefin
   const ends = pairs.indices(knownNodes);
   const nodeCount = knownNodes ?? ends.reduce((most, node) => Math.max(most, node), -1) + 1;
   checkGraphSize(nodeCount, count);
+  if (knownNodes === undefined && nodeCount > length + MOST_UNMENTIONED_NODES) {
+    pairs.refuse(`its ${count} edges name nodes up to ${nodeCount - 1}`, "Number the nodes from 0 without gaps");
+  }
   const [edgeStep, targetStart] = shape[1] === 2 ? [2, 1] : [1, count];
   const sources = new Int32Array(count);
   const targets = new Int32Array(count);

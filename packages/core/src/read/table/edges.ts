@@ -2,7 +2,7 @@ import { InputError, quote } from "../../errors.ts";
 import type { ArrayGraph, Column } from "../../graph/types.ts";
 import type { ReadSettings } from "../options.ts";
 import { findColumn, findEndColumns } from "./headers.ts";
-import { addKey, looksLikeData, missingHeader, type NodeTable, warnOfLookalikeKeys } from "./nodes.ts";
+import { addKey, looksLikeData, missingHeader, type NodeTable, warnOfDoubtfulKeys } from "./nodes.ts";
 import type { RowScanner } from "./scanner.ts";
 import { essenceOf } from "./spellings.ts";
 import type { Table } from "./table.ts";
@@ -88,7 +88,7 @@ export function readEdgeTable(table: Table, nodes: NodeTable | undefined, settin
     const row = sources.findIndex((source, edge) => source === node || targets[edge] === node);
     return { place: table.placeOf(row, sources[row] === node ? sourceColumn : targetColumn), line: table.lineOf(row) };
   };
-  if (!nodes) warnOfLookalikeKeys(keys, firstMention, settings.warn);
+  if (!nodes) warnOfDoubtfulKeys(keys, firstMention, settings.warn);
 
   const stated = directionsIn(table, typeColumn, columns.get(typeColumn));
   if (stated !== undefined) columns.delete(typeColumn);

@@ -7,6 +7,9 @@ import { isEncoding, type NamedBytes, type ReadSettings } from "../options.ts";
 const PIECE_BYTES = 1 << 20;
 const SAMPLE_BYTES = 1 << 16;
 const LINE_END = /\r\r?\n|\r|\n/;
+/** On chardet's scale up to 100, where 10 means only that the bytes are possible. */
+const LEAST_CONFIDENCE = 25;
+const NOT_ANOTHER_SCRIPT = /^(UTF.*|ASCII|ISO-8859-[129]|windows-125[02478])$/;
 const NAME_THE_ENCODING = "set encoding (--encoding) or save the file as UTF-8";
 
 function unicodeEncoding({ name, bytes }: NamedBytes): string | undefined {
@@ -64,18 +67,20 @@ function locate({ name, bytes }: NamedBytes, encoding: string, pattern: RegExp):
   return { place: name, excerpt: "its text" };
 }
 
-async function guessCodePage(sample: Uint8Array): Promise<string> {
+/** Undefined where the text is in another script than Latin, and too short to tell which. */
+async function guessCodePage(sample: Uint8Array): Promise<string | undefined> {
   const beyond = sample.filter((byte) => byte >= 0x80).length;
-  const inRuns = sample.filter((byte, at) => byte >= 0x80 && sample[at + 1] >= 0x80).length;
+  const inRuns = sample.filter((byte, at) => (byte & sample[at + 1] & sample[at + 2]) >= 0x80).length;
   // Lone accents are too little for a statistical guess.
-  if (inRuns < beyond / 3) return "windows-1252";
+  if (inRuns < beyond / 6) return "windows-1252";
   const { analyse } = await import("chardet");
   // The sample may end inside a character.
   const whole = sample.subarray(0, sample.findLastIndex((byte) => byte < 0x30) + 1);
   const guess = analyse(sample).find(
-    ({ name }) => !/^(UTF|ASCII)/.test(name) && isEncoding(name) && isValid(whole, name),
+    ({ name, confidence }) =>
+      confidence >= LEAST_CONFIDENCE && !NOT_ANOTHER_SCRIPT.test(name) && isEncoding(name) && isValid(whole, name),
   );
-  return new TextDecoder(guess?.name ?? "windows-1252").encoding;
+  return guess && new TextDecoder(guess.name).encoding;
 }
 
 /** The encoding of a file that is not valid UTF-8 and does not say what it is. */
@@ -86,7 +91,12 @@ async function legacyEncoding(file: NamedBytes, firstOdd: number, settings: Read
   const sound = asUtf8.match(/[\u0080-\ufffc]/g)?.length ?? 0;
   if (sound >= broken) return "utf-8";
   const encoding = await guessCodePage(sample);
-  const { place, excerpt } = locate(file, encoding, /[\u0080-\uffff]/);
+  const { place, excerpt } = locate(file, encoding ?? "utf-8", /[\u0080-\uffff]/);
+  if (!encoding) {
+    throw new InputError(
+      `${place}: ${excerpt} is not UTF-8, and its encoding is unclear. Save the file as UTF-8, or set encoding (--encoding), for example to "windows-1251", "gbk", "shift_jis" or "euc-kr".`,
+    );
+  }
   settings.warn(
     `${place}: the text is not UTF-8, and is read as ${encoding}, which gives ${excerpt}. If that is wrong, ${NAME_THE_ENCODING}.`,
   );

@@ -3,7 +3,7 @@ import type { Column } from "../../graph/types.ts";
 import { LIMITS } from "../../limits.ts";
 import { findKeyColumn } from "./headers.ts";
 import type { RowScanner } from "./scanner.ts";
-import { findLookalikes } from "./spellings.ts";
+import { findLookalikes, isMissingText } from "./spellings.ts";
 import type { Table } from "./table.ts";
 import { TextPool } from "./text-pool.ts";
 
@@ -29,11 +29,17 @@ export function addKey(pool: TextPool, table: Table, scanner: RowScanner, row: n
 }
 
 /** `mention` tells where a node first appears. */
-export function warnOfLookalikeKeys(
+export function warnOfDoubtfulKeys(
   keys: readonly string[],
   mention: (node: number) => { place: string; line: number },
   warn: Warn,
 ): void {
+  const absent = keys.findIndex(isMissingText);
+  if (absent >= 0) {
+    warn(
+      `${mention(absent).place}: ${quote(keys[absent])} is read as a node key. If it means missing, delete its rows.`,
+    );
+  }
   const [first, second] = findLookalikes(keys) ?? [];
   if (first === undefined || second === undefined) return;
   warn(
@@ -100,7 +106,7 @@ export function readNodeTable(table: Table, hasEdges: boolean, warn: Warn): Node
   }
   const keys = pool.texts();
   checkForTotals(table, keys[keys.length - 1], keyColumn, columns.values(), warn);
-  warnOfLookalikeKeys(keys, (node) => ({ place: table.placeOf(node, keyColumn), line: table.lineOf(node) }), warn);
+  warnOfDoubtfulKeys(keys, (node) => ({ place: table.placeOf(node, keyColumn), line: table.lineOf(node) }), warn);
   const keyName = table.names[keyColumn];
   return {
     pool,

@@ -49,6 +49,7 @@ export function evidentMark({ point, comma }: Readings): DecimalMark | undefined
 
 /** Whether the digits would not survive as a number, as in a postal code or a long identifier. */
 export function isCode(text: string): boolean {
+  if (text.length > LONGEST_NUMBER) return false;
   return /^0\d+$/.test(text) || (/^\d{16,}$/.test(text) && !Number.isSafeInteger(Number(text)));
 }
 

@@ -4,6 +4,9 @@ const MISSING = /^(|n\/?a|n\.a\.|nan|nat|null|<na>|\\n|\?|#n\/a)$/i;
 const MISSING_VALUE = /^(none|nil|missing|undefined|-{1,3}|[–—]|\.\.?)$/i;
 const SPREADSHEET_ERROR = /^#(div\/0!|value!|ref!|name\?|num!|null!|spill!|calc!|error!|#+)$/i;
 
+/** Longer texts are prose, where a slip in spelling does no harm. */
+const LONGEST_LABEL = 1000;
+
 export function isSpreadsheetError(text: string): boolean {
   return SPREADSHEET_ERROR.test(text);
 }
@@ -24,7 +27,7 @@ export function parseBoolean(text: string): number | undefined {
 
 /** What is left of a text without the differences that are usually slips: case, spacing, width, a final point. */
 export function essenceOf(text: string): string {
-  if (/^([a-z][a-z0-9_]*|[1-9]\d*)$/.test(text)) return text;
+  if (text.length > LONGEST_LABEL || /^([a-z][a-z0-9_]*|[1-9]\d*)$/.test(text)) return text;
   const plain = text.normalize("NFKC").toLowerCase();
   const bare = plain.replace(/[\s\p{Cc}\p{Cf}]/gu, "").replace(/\.$/, "");
   return /^\d+(\.0+)?$/.test(bare) ? bare.replace(/^0+(?=\d)|\.0+$/g, "") : bare;

@@ -123,11 +123,13 @@ export class Table {
   private collect(collectors: readonly CellCollector[], { keyColumns, visit }: RowPlan): void {
     const nameless = [...this.names.keys()].filter((column) => !this.names[column] && !keyColumns.includes(column));
     const scanner = this.scanner();
+    const [headerStart] = new TextEncoder().encode(this.names[0] || this.layout.separator);
     let dropped: [number, number] | undefined;
     let row = 0;
     for (; scanner.next(); row++) {
       this.lines[row] = scanner.line;
       if (scanner.width !== this.names.length) this.checkWidth(scanner);
+      if (scanner.bytes[scanner.starts[0]] === headerStart) this.checkNotHeader(scanner);
       visit(scanner, row);
       for (const collector of collectors) {
         collector.add(scanner, row);
@@ -157,6 +159,12 @@ export class Table {
     throw new InputError(
       `${this.name}, line ${scanner.line}: the row that starts with ${quote(scanner.text(0))} ends at column ${width}, but the header on line ${this.headerLine} ends at column ${this.leastWidth}. ${remedy}.`,
     );
+  }
+
+  /** Files joined end to end repeat their header. */
+  private checkNotHeader(scanner: RowScanner): void {
+    if (!this.names.every((name, column) => name === "" || scanner.text(column) === name)) return;
+    throw new InputError(`${this.name}, line ${scanner.line}: the row repeats the header. Delete it.`);
   }
 
   /** Gives columns that began as numbers the text of their first rows. */

@@ -1,5 +1,6 @@
 import { decodeUtf8, type RowScanner } from "./scanner.ts";
 
+const ZERO = 48;
 const encoder = new TextEncoder();
 
 /** Differs between runs, so that no file can make its texts collide. The codes do not depend on it. */
@@ -14,11 +15,25 @@ function hashOf(bytes: Uint8Array, start: number, end: number): number {
   return hash;
 }
 
+/** The value of a short whole number in its one plain spelling, or -1. */
+function wholeNumber(bytes: Uint8Array, start: number, end: number): number {
+  if (end === start || end - start > 9 || (bytes[start] === ZERO && end - start > 1)) return -1;
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit < 0 || digit > 9) return -1;
+    value = value * 10 + digit;
+  }
+  return value;
+}
+
 /** Numbers distinct texts in order of first sight. Unlike a Map, it needs no string for a text that it has seen. */
 export class TextPool {
   size = 0;
   /** An open-addressed table of pairs: a hash, then the text's code plus one. */
   private slots = new Int32Array(16);
+  /** Codes plus one of texts that are small whole numbers, as most keys are: one memory access instead of three. */
+  private byNumber = new Int32Array(16);
   private offsets = new Int32Array(8);
   private content = new Uint8Array(32);
 
@@ -42,6 +57,16 @@ export class TextPool {
   }
 
   private add(bytes: Uint8Array, start: number, end: number): number {
+    const number = wholeNumber(bytes, start, end);
+    if (number < 0 || number >= this.byNumber.length) return this.addByHash(bytes, start, end);
+    if (this.byNumber[number] === 0) {
+      const code = this.addByHash(bytes, start, end);
+      this.byNumber[number] = code + 1;
+    }
+    return this.byNumber[number] - 1;
+  }
+
+  private addByHash(bytes: Uint8Array, start: number, end: number): number {
     const { slots } = this;
     const hash = hashOf(bytes, start, end);
     const mask = slots.length - 1;
@@ -94,5 +119,8 @@ export class TextPool {
       slots[slot + 1] = old[from + 1];
     }
     this.slots = slots;
+    const byNumber = new Int32Array(slots.length);
+    byNumber.set(this.byNumber);
+    this.byNumber = byNumber;
   }
 }
