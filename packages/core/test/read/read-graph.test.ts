@@ -1,0 +1,87 @@
+import { mkdirSync, mkdtempSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
+import { type ReadOptions, readGraph } from "../../src/node/index.ts";
+import { type Content, npy, npz, refusal } from "./support.ts";
+
+const heap = vi.hoisted(() => ({ heap_size_limit: 2 ** 31 }));
+vi.mock("node:v8", () => ({ getHeapStatistics: () => heap }));
+
+const folder = mkdtempSync(join(tmpdir(), "graphsure-read-"));
+const home = process.cwd();
+
+function write(path: string, content: Content): string {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, content);
+  return path;
+}
+
+beforeAll(() => {
+  process.chdir(folder);
+  write("nodes.csv", "id,age\na,30\nb,40\n");
+  write("edges.tsv.gz", gzipSync("source\ttarget\tweight\na\tb\t2\n"));
+  write("data/heterophilic/texas/texas.npz", npz({ edges: npy("<i4", [0, 4], [1, 2]) }));
+});
+afterEach(() => {
+  heap.heap_size_limit = 2 ** 31;
+  vi.unstubAllEnvs();
+  vi.restoreAllMocks();
+});
+afterAll(() => {
+  process.chdir(home);
+  rmSync(folder, { recursive: true });
+});
+
+test("two tables give a graphology graph, or arrays", async () => {
+  const graph = await readGraph("nodes.csv", { edges: "edges.tsv.gz", directed: true });
+  expect([graph.type, graph.getNodeAttribute("b", "age"), graph.getEdgeAttribute("a", "b", "weight")]).toEqual([
+    "directed",
+    40,
+    2,
+  ]);
+  expect((await readGraph("edges.tsv.gz", { form: "arrays" })).targets).toEqual(Int32Array.of(1));
+});
+
+test("warnings go to the console unless onWarning takes them", async () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  const onWarning = vi.fn();
+  await readGraph("nodes.csv", { onWarning });
+  await readGraph("nodes.csv");
+  expect([onWarning.mock.calls.length, warn.mock.calls.length]).toEqual([1, 1]);
+});
+
+test("a data set is found under GRAPHSURE_DATA, unless a file has its name", async () => {
+  vi.stubEnv("GRAPHSURE_DATA", "");
+  expect(await refusal(readGraph("texas"))).toMatch(/Set the environment variable GRAPHSURE_DATA/);
+  vi.stubEnv("GRAPHSURE_DATA", "data");
+  expect(await refusal(readGraph("cora"))).toMatch(/is not at data.citation.cora.cora\.npz/);
+  expect((await readGraph("texas")).order).toBe(5);
+  expect((await readGraph(write("texas", "from,to\na,b\n"))).order).toBe(2);
+});
+
+test.each<[string, unknown, RegExp]>([
+  ["mineswepper", {}, /Did you mean "minesweeper"\?/],
+  ["something", {}, /The known data sets are actor/],
+  ["node.csv", {}, /There is no file node\.csv\. Did you mean nodes\.csv\?/],
+  ["nodes.csv", { edges: "edges.tsv" }, /Did you mean edges\.tsv\.gz\?/],
+  ["data", {}, /is a folder/],
+  ["data/heterophilic/texas/texas.npz", { edges: "edges.tsv.gz" }, /holds a whole graph/],
+  ["nodes.csv", { edge: "edges.tsv.gz" }, /no option "edge"/],
+  ["nodes.csv", { decimal: ";" }, /decimal must be "point" or "comma"/],
+  ["nodes.csv", { encoding: "klingon" }, /encoding must be/],
+])("%s with %j is refused", async (source, options, message) => {
+  expect(await refusal(readGraph(source, options as ReadOptions))).toMatch(message);
+});
+
+test("a graph too large for the heap is read only as arrays", async () => {
+  heap.heap_size_limit = 100;
+  expect(await refusal(readGraph("edges.tsv.gz"))).toMatch(/Set form to "arrays"/);
+  expect((await readGraph("edges.tsv.gz", { form: "arrays" })).nodeCount).toBe(2);
+});
+
+test("a file above the limit is refused unread", async () => {
+  truncateSync(write("huge.csv", ""), 2_000_000_001);
+  expect(await refusal(readGraph("huge.csv"))).toMatch(/larger on disk than the limit/);
+});
