@@ -3,7 +3,15 @@
 // where A is the operator "loopless". The antisymmetric W - W^T rotates a node's state, which keeps it from fading or
 // blowing up. S is symmetric: its positive eigenvalues pull neighbours together and its negative ones push them apart.
 import { numberRule } from "@graphsure/core";
-import { type Backbone, type BackboneOptions, linearLayer, repeat, resolveOptions, type Weights } from "@graphsure/gnn";
+import {
+  type Backbone,
+  type BackboneOptions,
+  builtIn,
+  linearLayer,
+  repeat,
+  resolveOptions,
+  type Weights,
+} from "@graphsure/gnn";
 import { applyFinish, sasStep } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 
@@ -38,7 +46,7 @@ export function sas(options: SasOptions = {}): Backbone {
   const stepRule = numberRule("a number above 0 and at most 1", (step) => step > 0 && step <= 1);
   const settings = resolveOptions("sas", DEFAULTS, options, { step: stepRule });
   const { depth, width, step } = settings;
-  return {
+  return builtIn({
     name: "sas",
     options: settings,
     build(weights, inputWidth) {
@@ -58,5 +66,5 @@ export function sas(options: SasOptions = {}): Backbone {
         },
       };
     },
-  };
+  });
 }

@@ -1,4 +1,6 @@
 // What the other packages use. Users see only index.ts.
+
+export * from "./backbones/built-in.ts";
 export { BACKBONE_RULES, resolveOptions } from "./backbones/options.ts";
 export * from "./heads.ts";
 export * from "./index.ts";

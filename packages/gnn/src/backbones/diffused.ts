@@ -1,11 +1,12 @@
 // Backbones that encode each node alone and then spread the result over `depth` hops. Normalisation applies to the
 // spread embeddings, and a residual adds the node's own to them.
 import { numberRule } from "@graphsure/core";
+import { product } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import type { Backbone } from "../backbone.ts";
 import { diffuse } from "../layers/diffusion.ts";
-import { linearLayer } from "../layers/layer.ts";
 import { makeNorm } from "../layers/norm.ts";
+import { builtIn } from "./built-in.ts";
 import { type BackboneOptions, resolveOptions } from "./options.ts";
 
 type Settings = Required<BackboneOptions>;
@@ -17,16 +18,19 @@ export interface AppnpOptions extends BackboneOptions {
 
 function diffused(name: string, settings: Settings, relu: boolean, restart: number): Backbone {
   const { depth, width } = settings;
-  return {
+  return builtIn({
     name,
     options: settings,
     build(weights, inputWidth) {
-      const encoder = linearLayer(weights, "encoder", inputWidth, width);
+      const weight = weights.matrix("encoder.weight", inputWidth, width);
+      // Without a ReLU after it, a bias would only repeat the head's.
+      const bias = relu ? weights.vector("encoder.bias", width, 0) : undefined;
       const norm = makeNorm(settings.norm, weights, "norm", width);
       return {
         width,
         forward(features, pass) {
-          const own = encoder(features, pass, {
+          const own = product(features, weight, {
+            bias,
             inputDropout: pass.dropout(settings.inputDropout),
             relu,
             dropout: pass.dropout(settings.dropout),
@@ -37,7 +41,7 @@ function diffused(name: string, settings: Settings, relu: boolean, restart: numb
         },
       };
     },
-  };
+  });
 }
 
 /** Simplified graph convolution (Wu et al. 2019): linear from end to end. */

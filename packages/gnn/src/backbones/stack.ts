@@ -11,6 +11,7 @@ import { linearLayer, type MakeLayer } from "../layers/layer.ts";
 import { makeNorm } from "../layers/norm.ts";
 import { repeat } from "../layers/repeat.ts";
 import { sageLayer } from "../layers/sage.ts";
+import { builtIn } from "./built-in.ts";
 import { type BackboneOptions, RATE_RULE, resolveOptions } from "./options.ts";
 
 type Settings = Required<BackboneOptions>;
@@ -53,11 +54,11 @@ function buildStack(makeLayer: MakeLayer, settings: Settings, weights: Weights, 
 }
 
 function stack(name: string, makeLayer: MakeLayer, settings: Settings): Backbone {
-  return {
+  return builtIn({
     name,
     options: settings,
     build: (weights, inputWidth) => buildStack(makeLayer, settings, weights, inputWidth),
-  };
+  });
 }
 
 /** Graph convolution (Kipf and Welling 2017). */
