@@ -1,0 +1,19 @@
+import { sas } from "@graphsure/early-exit";
+import { appnp, type Backbone, gat, gcn, gin, sage, sgc } from "@graphsure/gnn";
+
+export type ModelName = "gcn" | "sage" | "gat" | "gin" | "sgc" | "appnp" | "sas";
+
+/** Each checks its own options. */
+export const BACKBONES: Readonly<Record<ModelName, (options: object) => Backbone>> = {
+  gcn,
+  sage,
+  gat,
+  gin,
+  sgc,
+  appnp,
+  sas,
+};
+
+export function isModelName(name: string): name is ModelName {
+  return Object.hasOwn(BACKBONES, name);
+}

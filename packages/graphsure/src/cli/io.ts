@@ -1,0 +1,39 @@
+// What the commands share: reading DATA, warning, and guarding the user's files.
+import { stat } from "node:fs/promises";
+import { type ArrayGraph, InputError, type Warn } from "@graphsure/core";
+import { type ReadOptions, readGraph } from "@graphsure/core/node";
+
+export type ReadFlags = Pick<ReadOptions, "edges" | "directed" | "encoding" | "decimal">;
+
+const warned = new Set<string>();
+
+export const warn: Warn = (message: string): void => {
+  if (!warned.has(message)) console.error(`warning: ${message}`);
+  warned.add(message);
+};
+
+export function readData(data: string, { edges, directed, encoding, decimal }: ReadFlags): Promise<ArrayGraph> {
+  return readGraph(data, { edges, directed, encoding, decimal, form: "arrays", onWarning: warn });
+}
+
+/** The library knows graphs and not files, so its complaints about a graph get the file's name here. */
+export async function namingSource<T>(data: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${data}: ${error.message}`) : error;
+  }
+}
+
+export async function refuseToOverwrite(output: string, inputs: readonly (string | undefined)[]): Promise<void> {
+  const identity = (path: string): Promise<string | undefined> =>
+    stat(path, { bigint: true }).then(
+      ({ dev, ino }) => `${dev}:${ino}`,
+      () => undefined,
+    );
+  const existing = await identity(output);
+  for (const input of existing ? inputs : []) {
+    if (input && (await identity(input)) === existing)
+      throw new InputError(`Writing ${output} would overwrite the input ${input}. Choose another --out.`);
+  }
+}

@@ -1,0 +1,118 @@
+// The commands and their flags. A command's code loads when it runs, and the library checks the values.
+import { Command, InvalidArgumentError } from "commander";
+import manifest from "../../../../package.json" with { type: "json" };
+
+const DATA =
+  "an .npz file, a node table (with --edges), an edge table, or the name of a data set under $GRAPHSURE_DATA";
+
+function number(text: string): number {
+  if (text.trim() === "" || Number.isNaN(Number(text)))
+    throw new InvalidArgumentError("It must be a number, such as 32 or 0.05.");
+  return Number(text);
+}
+
+function names(text: string): string[] {
+  return text.split(",").flatMap((name) => name.trim() || []);
+}
+
+function withSharedFlags(command: Command): Command {
+  return command
+    .optionsGroup("Reading:")
+    .option("--edges <file>", "the edge table that goes with a node table")
+    .option("--directed", "treat edges as directed, whatever the file says")
+    .option("--no-directed", "treat edges as undirected")
+    .option("--encoding <name>", "a table's encoding, such as windows-1251, if it cannot be told")
+    .option("--decimal <mark>", "point or comma, for numbers such as 1,234")
+    .optionsGroup("Running:")
+    .option("--backend <name>", "auto, native or wasm (default: auto)")
+    .option("--threads <n>", "threads of the native backend (default: all, up to 8)", number)
+    .helpOption("-h, --help", "show this help");
+}
+
+function addTrain(program: Command): void {
+  const command = program
+    .command("train")
+    .summary("train and calibrate a model, and predict every node")
+    .description(
+      "Train a graph neural network on the nodes that have the target, calibrate it, and predict a set of classes or an interval for every node.",
+    )
+    .argument("<data>", DATA)
+    .optionsGroup("Task:")
+    .option("--target <name>", "the node attribute to predict (an .npz file names its own)")
+    .option("--task <kind>", "classification or regression (default: by the target's values)")
+    .option("--features <a,b>", "the attributes to learn from (default: all that are of use)", names)
+    .option("--alpha <share>", "the share of misses allowed (default: 0.1, for 90% coverage)", number)
+    .option(
+      "--split <shares>",
+      "training/validation/calibration/test in percent, or public[:N] (default: public if there is one, else 50/10/25/15)",
+    )
+    .option("--seed <n>", "for the split, the weights and dropout (default: 0)", number)
+    .option("--direction <way>", "both or forward: how messages pass along a directed edge (default: both)")
+    .option("--weight <name>", "the edge attribute that holds weights (default: weight)")
+    .option("--no-weight", "ignore edge weights")
+    .optionsGroup("Output:")
+    .option("--out <dir>", "write model.json, weights.safetensors and predictions.csv there")
+    .option("--json", "print the report as one JSON object")
+    .option("--no-progress", "draw no progress bar")
+    .optionsGroup("Model (each has its own defaults):")
+    .option("--model <name>", "auto, gcn, sage, gat, gin, sgc, appnp or sas (default: auto)")
+    .option("--depth <n>", "rounds of message passing", number)
+    .option("--width <n>", "the width of the embeddings", number)
+    .option("--dropout <share>", "dropout of hidden values", number)
+    .option("--input-dropout <share>", "dropout of features", number)
+    .option("--residual", "add each layer's result to its input")
+    .option("--no-residual", "replace each layer's input")
+    .option("--norm <kind>", "none, layer or batch")
+    .optionsGroup("Training:")
+    .option("--epochs <n>", "the most epochs (default: 1000)", number)
+    .option(
+      "--patience <n>",
+      "epochs without progress on validation before stopping; 0 never stops early (default: 100)",
+      number,
+    )
+    .option("--lr <rate>", "Adam's learning rate (default: 0.01)", number)
+    .option("--weight-decay <rate>", "L2 decay (default: by the model)", number);
+  withSharedFlags(command)
+    .addHelpText(
+      "after",
+      `
+Examples:
+  graphsure train nodes.csv --edges edges.csv --target topic --out run
+  graphsure train minesweeper --model sas --depth 15 --width 32 --out run`,
+    )
+    .action(async (data, flags) => (await import("./train.ts")).runTrain(data, flags));
+}
+
+function addPredict(program: Command): void {
+  const command = program
+    .command("predict")
+    .summary("predict every node of a graph with a saved model")
+    .description(
+      "Predict every node of a graph with a saved model. Prints CSV: id, then label, set and p_CLASS, or value, lower and upper; then split, the part that the node's label was in.",
+    )
+    .argument("<dir>", "the folder that train --out wrote")
+    .argument("<data>", DATA)
+    .optionsGroup("Output:")
+    .option("--out <file>", "write a .csv or .json file instead")
+    .option("--json", "print one JSON object");
+  withSharedFlags(command)
+    .addHelpText(
+      "after",
+      `
+Example:
+  graphsure predict run nodes.csv --edges edges.csv --out predictions.csv`,
+    )
+    .action(async (folder, data, flags) => (await import("./predict.ts")).runPredict(folder, data, flags));
+}
+
+export function createProgram(): Command {
+  const program = new Command("graphsure")
+    .description("Graph neural networks that say how sure they are.")
+    .version(manifest.version)
+    .exitOverride()
+    .showHelpAfterError("Add --help to see the options.")
+    .addHelpText("after", "\nExit status: 0 done, 2 bad input or usage, 1 other.");
+  addTrain(program);
+  addPredict(program);
+  return program;
+}

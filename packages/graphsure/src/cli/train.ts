@@ -1,0 +1,33 @@
+import { join } from "node:path";
+import { checkOptions } from "@graphsure/core";
+import { fit } from "../index.ts";
+import { toJson } from "../json.ts";
+import { writeAtomically } from "../node/atomic-write.ts";
+import { checkModelFolder } from "../node/model-folder.ts";
+import { FIT_RULES, type FitOptions } from "../options.ts";
+import { namingSource, type ReadFlags, readData, refuseToOverwrite, warn } from "./io.ts";
+import { predictionText } from "./prediction-files.ts";
+import { summary } from "./summary.ts";
+
+type TrainFlags = ReadFlags &
+  Omit<FitOptions, "weight"> & { readonly out?: string; readonly json?: boolean; readonly weight?: string | false };
+
+export async function runTrain(data: string, flags: TrainFlags): Promise<void> {
+  const { out, json, weight, edges, directed, encoding, decimal, ...rest } = flags;
+  const options: FitOptions = { ...rest, weight: weight === false ? null : weight, onWarning: warn };
+  // Whatever can be refused is refused before the reading and the training.
+  checkOptions("fit", options, FIT_RULES);
+  if (out !== undefined) {
+    await checkModelFolder(out);
+    await refuseToOverwrite(join(out, "predictions.csv"), [data, edges]);
+  }
+
+  const graph = await readData(data, { edges, directed, encoding, decimal });
+  const model = await namingSource(data, () => fit(graph, options));
+  if (out !== undefined) {
+    const predictions = model.predict(graph);
+    await model.save(out);
+    await writeAtomically(join(out, "predictions.csv"), predictionText("csv", model, predictions));
+  }
+  console.log(json ? toJson(model.report) : summary(model, graph, out));
+}

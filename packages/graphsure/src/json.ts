@@ -1,0 +1,9 @@
+/** JSON in which an unbounded number is the string "Infinity" or "-Infinity". NaN is a fault, and never written. */
+export function toJson(value: unknown, indent = 2): string {
+  const replace = (key: string, item: unknown): unknown => {
+    if (typeof item !== "number" || Number.isFinite(item)) return item;
+    if (Number.isNaN(item)) throw new Error(`The value of "${key}" is NaN.`);
+    return String(item);
+  };
+  return JSON.stringify(value, replace, indent);
+}

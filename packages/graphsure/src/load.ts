@@ -1,0 +1,44 @@
+import { checkOptions, encodedWidth, InputError, quote, quoteList, warnOnConsole } from "@graphsure/core";
+import { type Backbone, makeHead, unusedWeights } from "@graphsure/gnn";
+import { openCompute } from "@graphsure/kernels";
+import { BACKBONES, isModelName } from "./backbones.ts";
+import { createModel, type Model } from "./model.ts";
+import type { ModelState } from "./model-state.ts";
+import { LOAD_RULES, type LoadOptions } from "./options.ts";
+import type { Platform } from "./platform.ts";
+
+function backboneFor({ name, builtIn, options }: ModelState["backbone"], given: Backbone | undefined): Backbone {
+  if (given && given.name !== name)
+    throw new InputError(`It was trained with the backbone ${quote(name)}, not ${quote(given.name)}.`);
+  if (builtIn && !isModelName(name))
+    throw new InputError(`Its backbone ${quote(name)} is unknown to this release. Upgrade Graphsure.`);
+  if (builtIn && isModelName(name)) return BACKBONES[name](options);
+  if (given) return given;
+  throw new InputError(
+    `It was trained with a backbone of your own, ${quote(name)}, and holds no code. Open it from a script, with load(folder, { model: backbone }).`,
+  );
+}
+
+export async function loadOn(platform: Platform, folder: string, options: LoadOptions): Promise<Model> {
+  checkOptions("load", options, LOAD_RULES);
+  const warn = options.onWarning ?? warnOnConsole;
+  const files = await platform.readModel(folder);
+  const compute = await openCompute({ backend: options.backend, threads: options.threads, onWarning: warn });
+  // The schema's library is heavy, and only this needs it.
+  const { fromModelFiles } = await import("./store/read-model.ts");
+  try {
+    const state = await fromModelFiles(files);
+    const backbone = backboneFor(state.backbone, options.model);
+    const inputWidth = state.encoding.features.reduce((sum, feature) => sum + encodedWidth(feature), 0);
+    const unused = unusedWeights(compute, { backbone, head: makeHead(state.head) }, state.weights, inputWidth);
+    if (unused.length > 0)
+      throw new InputError(
+        `Its network has no use for the saved weights ${quoteList(unused)}. Restore the model, or train it again.`,
+      );
+    return createModel(state, { backbone, compute, platform, warn });
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(`The model in ${folder} cannot be opened. ${error.message}`)
+      : error;
+  }
+}

@@ -1,0 +1,22 @@
+import type { Threshold } from "@graphsure/conformal";
+import type { InputEncoding, Label, Part } from "@graphsure/core";
+import type { HeadSettings, Snapshot } from "@graphsure/gnn";
+import type { Report } from "./report.ts";
+
+/** All that a trained model consists of, as plain data. */
+export interface ModelState {
+  readonly classes: readonly Label[];
+  readonly encoding: InputEncoding;
+  readonly backbone: {
+    readonly name: string;
+    /** False for a user's own backbone, which `load` must be given. */
+    readonly builtIn: boolean;
+    readonly options: Readonly<Record<string, number | string | boolean>>;
+  };
+  readonly head: HeadSettings;
+  readonly calibration: Threshold & { readonly score: string };
+  /** The training graph: its fingerprint, and the keys of the labelled nodes in each part. */
+  readonly graph: { readonly fingerprint: string; readonly parts: Readonly<Record<Part, readonly string[]>> };
+  readonly report: Report;
+  readonly weights: Snapshot;
+}

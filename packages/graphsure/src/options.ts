@@ -1,0 +1,109 @@
+import { ALPHA_RULE } from "@graphsure/conformal";
+import {
+  type CsrOptions,
+  DIRECTIONS,
+  numberRule,
+  ofType,
+  oneOf,
+  type Rule,
+  type SplitOption,
+  type Task,
+  type Warn,
+  wholeNumber,
+} from "@graphsure/core";
+import { BACKBONE_RULES, type Backbone, type BackboneOptions, type Epoch } from "@graphsure/gnn";
+import { BACKENDS, MAX_THREADS } from "@graphsure/kernels";
+import { BACKBONES, type ModelName } from "./backbones.ts";
+
+/** Where a model runs, and where its warnings go. */
+export interface RunOptions {
+  /** "auto" takes the native addon where it loads, and WebAssembly elsewhere. */
+  readonly backend?: "auto" | "native" | "wasm";
+  /** For the native backend. By default the number of processors, up to 8. Results do not depend on it. */
+  readonly threads?: number;
+  /** By default warnings go to console.warn. */
+  readonly onWarning?: Warn;
+}
+
+export interface FitOptions extends RunOptions, CsrOptions, BackboneOptions {
+  /** The node attribute to predict. A known data set or an .npz file names its own. */
+  readonly target?: string;
+  /** By default text, booleans and a few distinct whole numbers are classes, and other numbers are values. */
+  readonly task?: Task;
+  /** The node attributes to learn from. By default all that are of use; with none, the graph's structure. */
+  readonly features?: readonly string[];
+  /** The share of misses allowed: 0.1, the default, gives 90% coverage. */
+  readonly alpha?: number;
+  /** By default the graph's first public split, or else 50/10/25/15. */
+  readonly split?: SplitOption;
+  readonly seed?: number;
+  /** A backbone's name, or a backbone. "auto", the default, chooses by how much neighbours' labels agree. */
+  readonly model?: "auto" | ModelName | Backbone;
+  /** The most epochs to train for. */
+  readonly epochs?: number;
+  /** Epochs without a lower validation loss before training stops; 0 never stops early. */
+  readonly patience?: number;
+  /** Adam's learning rate. */
+  readonly lr?: number;
+  readonly weightDecay?: number;
+  /** Whether to draw a progress bar when standard error is a terminal. */
+  readonly progress?: boolean;
+  /** Called, and awaited, after each epoch. */
+  readonly onEpoch?: (epoch: Epoch) => unknown;
+  /** Aborting it makes `fit` reject with its reason. */
+  readonly signal?: AbortSignal;
+}
+
+export interface LoadOptions extends RunOptions {
+  /** The backbone that the model was trained with, if it was one of your own: a saved model holds no code. */
+  readonly model?: Backbone;
+}
+
+export const FIT_DEFAULTS = { alpha: 0.1, seed: 0, epochs: 1000, patience: 100, lr: 0.01 } as const;
+
+export const MODEL_NAMES: readonly string[] = ["auto", ...Object.keys(BACKBONES)];
+
+const BACKBONE_RULE: Rule = {
+  expected: "a backbone, with a name and a build function",
+  accepts: (value) => typeof (value as Backbone)?.build === "function" && typeof (value as Backbone).name === "string",
+};
+
+function either(a: Rule, b: Rule): Rule {
+  return { expected: `${a.expected}, or ${b.expected}`, accepts: (value) => a.accepts(value) || b.accepts(value) };
+}
+
+function listOf(type: "string" | "number", expected: string): Rule {
+  return { expected, accepts: (value) => Array.isArray(value) && value.every((item) => typeof item === type) };
+}
+
+const RUN_RULES: Record<keyof RunOptions, Rule> = {
+  backend: oneOf(BACKENDS),
+  threads: wholeNumber(1, MAX_THREADS),
+  onWarning: ofType("function"),
+};
+
+export const LOAD_RULES: Record<keyof LoadOptions, Rule> = { ...RUN_RULES, model: BACKBONE_RULE };
+
+export const FIT_RULES: Record<keyof FitOptions, Rule> = {
+  target: ofType("string"),
+  task: oneOf(["classification", "regression"]),
+  features: listOf("string", "a list of attribute names"),
+  alpha: ALPHA_RULE,
+  split: either(ofType("string"), listOf("number", "four shares")),
+  seed: wholeNumber(0, Number.MAX_SAFE_INTEGER),
+  model: either(oneOf(MODEL_NAMES), BACKBONE_RULE),
+  ...BACKBONE_RULES,
+  direction: oneOf(DIRECTIONS),
+  weight: either(ofType("string"), { expected: "null", accepts: (value) => value === null }),
+  epochs: wholeNumber(1, 10_000_000),
+  patience: wholeNumber(0, 10_000_000),
+  lr: numberRule("above 0 and at most 1e30", (rate) => rate > 0 && rate <= 1e30),
+  weightDecay: numberRule("from 0 to 1000", (decay) => decay >= 0 && decay <= 1000),
+  progress: ofType("boolean"),
+  onEpoch: ofType("function"),
+  signal: {
+    expected: "an AbortSignal",
+    accepts: (value) => typeof (value as AbortSignal)?.throwIfAborted === "function",
+  },
+  ...RUN_RULES,
+};

@@ -1,0 +1,124 @@
+// Checks a saved model, field by field, and turns it back into a model's state. Nothing in it is run.
+import { InputError, LIMITS, quote } from "@graphsure/core";
+import { z } from "zod";
+import type { ModelState } from "../model-state.ts";
+import { FORMAT, FORMAT_VERSION, type ModelFiles, parseDescription, sha256 } from "./model-files.ts";
+import { decodeSafetensors } from "./safetensors.ts";
+
+const count = z.int().min(0);
+const positive = z.number().positive();
+const unbounded = z.union([z.number(), z.literal("Infinity").transform(Number)]);
+const scalar = z.union([z.string(), z.number(), z.boolean()]);
+const alpha = z.number().gt(0).lt(1);
+const texts = z.array(z.string());
+
+const numericFeature = z
+  .object({
+    kind: z.literal("numeric"),
+    attribute: z.string().nullable(),
+    width: count.max(LIMITS.featureWidth),
+    means: z.array(z.number()).nullable(),
+    scales: z.array(positive),
+    marksMissing: z.boolean(),
+  })
+  .refine(
+    ({ width, means, scales }) => (means ? means.length === width && scales.length === width : scales.length === 1),
+    "means and scales do not match the width",
+  );
+
+const metric = z.number().optional();
+
+const description = z
+  .object({
+    weightsSha256: z.string(),
+    report: z.object({
+      task: z.enum(["classification", "regression"]),
+      target: z.string(),
+      model: z.string(),
+      method: z.string(),
+      alpha,
+      backend: z.string(),
+      seed: count,
+      split: z.string(),
+      features: texts,
+      leftOut: z.array(z.object({ name: z.string(), reason: z.string() })),
+      epochs: count,
+      bestEpoch: count,
+      counts: z.object({ train: count, validation: count, calibration: count, test: count }),
+      test: z.object({
+        accuracy: metric,
+        auc: metric,
+        ece: metric,
+        rmse: metric,
+        r2: metric,
+        coverage: metric,
+        meanSize: metric,
+        meanWidth: unbounded.optional(),
+      }),
+    }),
+    classes: z.array(scalar).max(LIMITS.classes),
+    encoding: z.object({
+      direction: z.enum(["both", "forward"]),
+      weight: z.object({ attribute: z.string(), mean: positive }).nullable(),
+      features: z.array(
+        z.discriminatedUnion("kind", [
+          numericFeature,
+          z.object({ kind: z.literal("category"), attribute: z.string(), categories: texts }),
+        ]),
+      ),
+    }),
+    backbone: z.object({ name: z.string(), builtIn: z.boolean(), options: z.record(z.string(), scalar) }),
+    head: z.discriminatedUnion("kind", [
+      z.object({ kind: z.literal("softmax"), learnt: count.min(1), classes: count }),
+      z.object({ kind: z.literal("value"), mean: z.number(), deviation: positive }),
+    ]),
+    calibration: z.object({
+      score: z.enum(["lac", "absolute"]),
+      alpha,
+      count,
+      rank: count,
+      threshold: unbounded.refine((score) => score >= 0),
+    }),
+    graph: z.object({
+      fingerprint: z.string(),
+      parts: z.object({ train: texts, validation: texts, calibration: texts, test: texts }),
+    }),
+  })
+  .refine(
+    ({ head, classes, calibration, report }) =>
+      head.kind === "softmax"
+        ? head.classes === classes.length &&
+          head.learnt <= head.classes &&
+          calibration.score === "lac" &&
+          report.task === "classification"
+        : classes.length === 0 && calibration.score === "absolute" && report.task === "regression",
+    { message: "it does not match the task, the classes or the score", path: ["head"] },
+  );
+
+const RESTORE = "Restore it, or train the model again.";
+
+export async function fromModelFiles(files: ModelFiles): Promise<ModelState> {
+  const raw = parseDescription(files.description);
+  if (!raw) throw new InputError(`model.json is cut off or is not JSON. ${RESTORE}`);
+  if (raw.format !== FORMAT)
+    throw new InputError(
+      "model.json was not written by Graphsure. Give the folder that `graphsure train --out` or `save` wrote.",
+    );
+  if (raw.version !== FORMAT_VERSION) {
+    throw new InputError(
+      `model.json has the format version ${quote(raw.version)}, and this release reads version ${FORMAT_VERSION}. Upgrade Graphsure.`,
+    );
+  }
+  const parsed = description.safeParse(raw);
+  if (!parsed.success) {
+    const [{ path, message }] = parsed.error.issues;
+    throw new InputError(`model.json is damaged at ${quote(path.join("."))}: ${message}. ${RESTORE}`);
+  }
+  const { weightsSha256, ...state } = parsed.data;
+  if ((await sha256(files.weights)) !== weightsSha256) {
+    throw new InputError(
+      `weights.safetensors is cut off, altered or another model's: its checksum is not the one in model.json. ${RESTORE}`,
+    );
+  }
+  return { ...state, weights: decodeSafetensors(files.weights) };
+}
