@@ -1,14 +1,7 @@
 import { createHash } from "node:crypto";
-import { readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
+import { readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { fromRoot } from "./paths.ts";
-
-/** The files at or below a path from the repository's root, in a fixed order. */
-export async function filesUnder(path: string): Promise<string[]> {
-  if ((await stat(fromRoot(path))).isFile()) return [path];
-  const names = (await readdir(fromRoot(path))).sort();
-  return (await Promise.all(names.map((name) => filesUnder(`${path}/${name}`)))).flat();
-}
+import { filesUnder, fromRoot } from "./paths.ts";
 
 /** Runs `build` unless `stampFile` shows that it last succeeded, on this kind of machine, with the same inputs. */
 export async function whenChanged(inputs: string[], stampFile: string, build: () => Promise<void>): Promise<void> {
