@@ -12,14 +12,16 @@ import { summary } from "./summary.ts";
 type TrainFlags = ReadFlags &
   Omit<FitOptions, "weight"> & { readonly out?: string; readonly json?: boolean; readonly weight?: string | false };
 
+const PREDICTIONS = "predictions.csv";
+
 export async function runTrain(data: string, flags: TrainFlags): Promise<void> {
   const { out, json, weight, edges, directed, encoding, decimal, ...rest } = flags;
   const options: FitOptions = { ...rest, weight: weight === false ? null : weight, onWarning: warn };
   // Whatever can be refused is refused before the reading and the training.
   checkOptions("fit", options, FIT_RULES);
   if (out !== undefined) {
-    await checkModelFolder(out);
-    await refuseToOverwrite(join(out, "predictions.csv"), [data, edges]);
+    await refuseToOverwrite(join(out, PREDICTIONS), [data, edges]);
+    await checkModelFolder(out, [PREDICTIONS]);
   }
 
   const graph = await readData(data, { edges, directed, encoding, decimal });
@@ -27,7 +29,7 @@ export async function runTrain(data: string, flags: TrainFlags): Promise<void> {
   if (out !== undefined) {
     const predictions = model.predict(graph);
     await model.save(out);
-    await writeAtomically(join(out, "predictions.csv"), predictionText("csv", model, predictions));
+    await writeAtomically(join(out, PREDICTIONS), predictionText("csv", model, predictions));
   }
   console.log(json ? toJson(model.report) : summary(model, graph, out));
 }

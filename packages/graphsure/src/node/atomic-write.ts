@@ -19,6 +19,11 @@ export function writeFailure(path: string, error: unknown): unknown {
   return cause ? new InputError(`Cannot write ${path}: ${cause}.`) : error;
 }
 
+/** The name of the file that an unfinished write was meant to become, or undefined for any other name. */
+export function intendedName(name: string): string | undefined {
+  return /^(.+)\.[0-9a-f]{12}\.tmp$/.exec(name)?.[1];
+}
+
 /** The file holds either what it held before or all of `content`, whenever the process stops. */
 export async function writeAtomically(path: string, content: string | Uint8Array | Iterable<string>): Promise<void> {
   // Renaming onto a link, a pipe or a device would replace it instead of writing to it.

@@ -5,7 +5,7 @@ import { access, mkdir, readdir, readFile, rename, rm, stat } from "node:fs/prom
 import { dirname, join, resolve } from "node:path";
 import { InputError, quote } from "@graphsure/core";
 import { FORMAT, type ModelFiles, parseDescription } from "../store/model-files.ts";
-import { writeAtomically, writeFailure } from "./atomic-write.ts";
+import { intendedName, writeAtomically, writeFailure } from "./atomic-write.ts";
 
 const DESCRIPTION = "model.json";
 const WEIGHTS = "weights.safetensors";
@@ -48,30 +48,39 @@ async function readDescription(folder: string): Promise<string | undefined> {
   return new TextDecoder(bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8").decode(bytes);
 }
 
-/** Throws, having changed nothing, if a model could not be saved there or would overwrite another program's files. */
-export async function checkModelFolder(folder: string): Promise<void> {
+/** A description that is cut off still starts as ours do. */
+function isOurs(description: string): boolean {
+  return (
+    /^\s*\{\s*"format"\s*:\s*"([^"]*)"/.exec(description)?.[1] === FORMAT ||
+    parseDescription(description)?.format === FORMAT
+  );
+}
+
+/**
+ * Throws, having changed nothing, if a model could not be saved there or would overwrite another program's files.
+ * `companions` names further files that the caller will write beside the model.
+ */
+export async function checkModelFolder(folder: string, companions: readonly string[] = []): Promise<void> {
   checkPath(folder);
   let existing = resolve(folder);
   while (!(await stat(existing).catch(() => undefined))) existing = dirname(existing);
   await access(join(existing, "/"), constants.W_OK).catch((error) => Promise.reject(writeFailure(folder, error)));
   const description = await readDescription(folder);
-  if (
-    description !== undefined &&
-    !description.slice(0, 200).includes(`"${FORMAT}"`) &&
-    parseDescription(description)?.format !== FORMAT
-  ) {
-    throw new InputError(
-      `${join(folder, DESCRIPTION)} exists and is not a Graphsure model. Choose another folder, or remove that file.`,
-    );
-  }
-  if (description === undefined && (await stat(join(folder, WEIGHTS)).catch(() => undefined))) {
-    throw new InputError(
-      `${join(folder, WEIGHTS)} exists and belongs to no Graphsure model. Choose another folder, or remove that file.`,
-    );
+  if (description !== undefined && isOurs(description)) return;
+  for (const name of [DESCRIPTION, WEIGHTS, ...companions]) {
+    if (await stat(join(folder, name)).catch(() => undefined))
+      throw new InputError(
+        `${join(folder, name)} exists and belongs to no Graphsure model. Choose another folder, or remove that file.`,
+      );
   }
 }
 
-export async function writeModel(folder: string, { description, weights }: ModelFiles): Promise<void> {
+function isLeftOver(name: string): boolean {
+  const intended = intendedName(name);
+  return PENDING.test(intended ?? name) || intended === DESCRIPTION;
+}
+
+async function replaceModel(folder: string, { description, weights }: ModelFiles): Promise<void> {
   await checkModelFolder(folder);
   await mkdir(folder, { recursive: true }).catch((error) => Promise.reject(writeFailure(folder, error)));
   const pending = join(folder, pendingName(description) as string);
@@ -80,7 +89,16 @@ export async function writeModel(folder: string, { description, weights }: Model
   await rename(pending, join(folder, WEIGHTS)).catch((error) =>
     Promise.reject(writeFailure(join(folder, WEIGHTS), error)),
   );
-  for (const name of await readdir(folder)) if (PENDING.test(name)) await rm(join(folder, name), { force: true });
+  for (const name of await readdir(folder)) if (isLeftOver(name)) await rm(join(folder, name), { force: true });
+}
+
+let lastSave: Promise<unknown> = Promise.resolve();
+
+/** Saves take turns: two at once in one folder could leave one's description with the other's weights. */
+export function writeModel(folder: string, files: ModelFiles): Promise<void> {
+  const save = lastSave.then(() => replaceModel(folder, files));
+  lastSave = save.catch(() => {});
+  return save;
 }
 
 export async function readModel(folder: string): Promise<ModelFiles> {

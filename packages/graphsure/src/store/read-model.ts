@@ -2,7 +2,7 @@
 import { InputError, LIMITS, quote } from "@graphsure/core";
 import { z } from "zod";
 import type { ModelState } from "../model-state.ts";
-import { FORMAT, FORMAT_VERSION, type ModelFiles, parseDescription, sha256 } from "./model-files.ts";
+import { contentSha256, FORMAT, FORMAT_VERSION, type ModelFiles, parseDescription, sha256 } from "./model-files.ts";
 import { decodeSafetensors } from "./safetensors.ts";
 
 const count = z.int().min(0);
@@ -30,6 +30,7 @@ const metric = z.number().optional();
 
 const description = z
   .object({
+    version: z.literal(FORMAT_VERSION),
     weightsSha256: z.string(),
     report: z.object({
       task: z.enum(["classification", "regression"]),
@@ -67,7 +68,8 @@ const description = z
         ]),
       ),
     }),
-    backbone: z.object({ name: z.string(), builtIn: z.boolean(), options: z.record(z.string(), scalar) }),
+    // A built-in backbone checks its own options, and those of a user's own are only a record.
+    backbone: z.object({ name: z.string(), builtIn: z.boolean(), options: z.record(z.string(), z.any()) }),
     head: z.discriminatedUnion("kind", [
       z.object({ kind: z.literal("softmax"), learnt: count.min(1), classes: count }),
       z.object({ kind: z.literal("value"), mean: z.number(), deviation: positive }),
@@ -104,7 +106,7 @@ export async function fromModelFiles(files: ModelFiles): Promise<ModelState> {
     throw new InputError(
       "model.json was not written by Graphsure. Give the folder that `graphsure train --out` or `save` wrote.",
     );
-  if (raw.version !== FORMAT_VERSION) {
+  if (typeof raw.version === "number" && raw.version > FORMAT_VERSION) {
     throw new InputError(
       `model.json has the format version ${quote(raw.version)}, and this release reads version ${FORMAT_VERSION}. Upgrade Graphsure.`,
     );
@@ -114,7 +116,11 @@ export async function fromModelFiles(files: ModelFiles): Promise<ModelState> {
     const [{ path, message }] = parsed.error.issues;
     throw new InputError(`model.json is damaged at ${quote(path.join("."))}: ${message}. ${RESTORE}`);
   }
-  const { weightsSha256, ...state } = parsed.data;
+  // One wrong digit in the threshold would void the guarantee unseen. Nesting too deep to walk is a change as well.
+  const checksum = await contentSha256(raw).catch(() => undefined);
+  if (checksum === undefined || checksum !== raw.contentSha256)
+    throw new InputError(`model.json has been changed since it was saved: its checksum does not match. ${RESTORE}`);
+  const { version, weightsSha256, ...state } = parsed.data;
   if ((await sha256(files.weights)) !== weightsSha256) {
     throw new InputError(
       `weights.safetensors is cut off, altered or another model's: its checksum is not the one in model.json. ${RESTORE}`,
