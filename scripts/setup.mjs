@@ -39,7 +39,9 @@ function isInstalled() {
 
 if (!isInstalled()) {
   const flags = ["--frozen-lockfile", "--ignore-scripts", "--prod=false", "--config.confirm-modules-purge=false"];
-  run("npm", ["exec", "--yes", `--package=${manifest.packageManager}`, "--", "pnpm", "install", ...flags]);
+  const pnpm = ["exec", "--yes", `--package=${manifest.packageManager}`, "--", "pnpm", "--loglevel=error"];
+  console.error("Installing packages…");
+  run("npm", [...pnpm, "install", ...flags]);
   writeFileSync(installedLockfile, lockfile);
 }
 run(process.execPath, ["--import", "tsx", "scripts/build.ts"]);
