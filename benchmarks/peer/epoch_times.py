@@ -16,12 +16,12 @@ import torch
 import torch.nn.functional as F
 import torch_geometric
 from torch import Tensor, nn
+from torch_geometric import EdgeIndex
 from torch_geometric.nn import GCNConv, SimpleConv
 from torch_geometric.nn.conv.gcn_conv import gcn_norm
 from torch_geometric.utils import remove_self_loops, to_torch_csr_tensor, to_undirected
 
 warnings.filterwarnings("ignore")
-WARM_UP_EPOCHS = 5
 Product = Callable[[Tensor], Tensor]
 
 
@@ -90,7 +90,15 @@ class Sas(nn.Module):
         self.dominance, self.offset = (nn.Parameter(torch.zeros(width)) for _ in range(2))
         self.x, self.depth = x, depth
         convolution = SimpleConv()
-        self.spread = constant_product(graph[0]) if by_hand else lambda state: convolution(state, *graph)
+        if by_hand:
+            self.spread = constant_product(graph[0])
+        elif graph[0].layout == torch.sparse_csr:
+            # The library's quickest CSR product: an EdgeIndex keeps its transpose, which a CSR tensor makes anew each time.
+            entries = graph[0].to_sparse_coo()
+            index = EdgeIndex(entries.indices(), sparse_size=entries.shape, sort_order="row").fill_cache_()
+            self.spread = lambda state: index.matmul(state, entries.values())
+        else:
+            self.spread = lambda state: convolution(state, *graph)
 
     def forward(self) -> Tensor:
         mirrored = self.triangle.triu(1) + self.triangle.triu(1).t()
@@ -109,13 +117,13 @@ def median_epoch(model: nn.Module, labels: Tensor, share: float, epochs: int) ->
     optimiser = torch.optim.Adam(model.parameters(), lr=0.01, weight_decay=5e-4 * isinstance(model, Gcn), fused=True)
     times: list[float] = []
     # A mode that takes a second an epoch is not going to be the fastest.
-    while len(times) < WARM_UP_EPOCHS + epochs and (len(times) < WARM_UP_EPOCHS + 5 or sum(times) < 5000):
+    while len(times) < epochs and (len(times) < 2 or sum(times) < 4000):
         start = time.perf_counter()
         optimiser.zero_grad()
         F.cross_entropy(model()[train], truths).backward()
         optimiser.step()
         times.append(1000 * (time.perf_counter() - start))
-    return statistics.median(times[WARM_UP_EPOCHS:])
+    return statistics.median(times[1:])
 
 
 def main(path: str, model: str, depth: int, width: int, threads: int, epochs: int) -> None:
