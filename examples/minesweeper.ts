@@ -17,8 +17,12 @@ const percent = (share = 0): string => `${(100 * share).toFixed(1)}%`;
 console.log(`SAS-GNN took ${epochs} epochs of ${msPerEpoch.toFixed(1)} ms on the ${backend} backend.\n`);
 
 const tested = [...model.predict(graph)].filter(([, { split }]) => split === "test");
+// The first few cells with each kind of set.
+const shown = ["safe", "mine", "safe,mine"].flatMap((kind) =>
+  tested.filter(([, { set }]) => set?.join() === kind).slice(0, 4),
+);
 console.log("cell    truth  P(mine)  set");
-for (const [key, { probabilities, set }] of tested.slice(0, 12)) {
+for (const [key, { probabilities, set }] of shown) {
   console.log(
     `${key.padEnd(8)}${graph.getNodeAttribute(key, "cell")}   ${probabilities?.mine.toFixed(3)}    {${set?.join(", ")}}`,
   );

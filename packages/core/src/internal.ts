@@ -8,6 +8,7 @@ export * from "./graph/array-graph.ts";
 export * from "./graph/columns.ts";
 export * from "./graph/csr.ts";
 export * from "./graph/graphology.ts";
+export * from "./graph/homophily.ts";
 export * from "./graph/types.ts";
 export * from "./labels/giveaways.ts";
 export * from "./labels/split.ts";

@@ -1,4 +1,4 @@
-import { type Csr, InputError, type Labels, optionName, type Task } from "@graphsure/core";
+import { type Csr, homophily, InputError, type Labels, optionName, type Task } from "@graphsure/core";
 import { BACKBONE_RULES, type Backbone, type BackboneOptions, isBuiltIn } from "@graphsure/gnn";
 import { BACKBONES, type ModelName } from "./backbones.ts";
 import type { FitOptions } from "./options.ts";
@@ -22,27 +22,12 @@ const WEIGHT_DECAY = 5e-4;
 /** SAS-GNN has few weights, and decay only holds it back. */
 const WEIGHT_DECAY_OF: Partial<Record<ModelName, number>> = { sas: 0 };
 
-/**
- * Adjusted homophily (Platonov et al. 2023) over the edges between these labels' nodes: 1 if they always join one
- * class, and 0 if no more often than chance. Undefined with too few such edges.
- */
-export function adjustedHomophily({ rows, offsets, indices }: Csr, labels: VisibleLabels): number | undefined {
-  const classOf = new Int32Array(rows).fill(-1);
+function visibleHomophily(adjacency: Csr, labels: VisibleLabels): number | undefined {
+  const classOf = new Int32Array(adjacency.rows).fill(-1);
   for (const { nodes, values } of [labels.train, labels.validation])
     for (const [at, node] of nodes.entries()) classOf[node] = values[at];
-  const endsByClass = new Map<number, number>();
-  let [ends, agreeing] = [0, 0];
-  for (let node = 0; node < rows; node++) {
-    const before = ends;
-    for (let entry = offsets[node]; classOf[node] >= 0 && entry < offsets[node + 1]; entry++) {
-      if (indices[entry] === node || classOf[indices[entry]] < 0) continue;
-      ends++;
-      if (classOf[indices[entry]] === classOf[node]) agreeing++;
-    }
-    endsByClass.set(classOf[node], (endsByClass.get(classOf[node]) ?? 0) + ends - before);
-  }
-  const chance = [...endsByClass.values()].reduce((sum, count) => sum + (count / ends) ** 2, 0);
-  return ends >= 2 * FEWEST_LABELLED_EDGES && chance < 1 ? (agreeing / ends - chance) / (1 - chance) : undefined;
+  const { adjusted, ends } = homophily(adjacency, classOf);
+  return ends >= 2 * FEWEST_LABELLED_EDGES ? adjusted : undefined;
 }
 
 /** Reads training and validation labels only. */
@@ -58,10 +43,10 @@ export function chooseModel(options: FitOptions, task: Task, adjacency: Csr, lab
       );
     return { backbone: model, weightDecay: options.weightDecay ?? weightDecayOf(model) };
   }
-  const homophily = model === "auto" && task === "classification" ? adjustedHomophily(adjacency, labels) : undefined;
+  const agreement = model === "auto" && task === "classification" ? visibleHomophily(adjacency, labels) : undefined;
   const preset =
     model === "auto"
-      ? AUTO[(homophily ?? 0) >= LEAST_HOMOPHILY ? "homophilous" : "other"]
+      ? AUTO[(agreement ?? 0) >= LEAST_HOMOPHILY ? "homophilous" : "other"]
       : { name: model, options: {} };
   const backbone = BACKBONES[preset.name]({ ...preset.options, ...Object.fromEntries(given) });
   return { backbone, weightDecay: options.weightDecay ?? weightDecayOf(backbone) };

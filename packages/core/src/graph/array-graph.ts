@@ -47,13 +47,15 @@ export function checkArrayGraph(graph: ArrayGraph): void {
       if (ends[edge] < 0 || ends[edge] >= nodeCount) refuse(`edge ${edge} names node ${ends[edge]} of ${nodeCount}`);
     }
   }
-  if (keys) checkKeys(keys, nodeCount);
+  if (keys) checkKeys(keys, nodeCount, "node");
+  if (graph.edgeKeys) checkKeys(graph.edgeKeys, sources.length, "edge");
+  if (graph.attributes && !(graph.attributes instanceof Map)) refuse("attributes must be a Map from names to values");
   checkColumns(graph.nodeAttributes, nodeCount, "node");
   checkColumns(graph.edgeAttributes ?? new Map(), sources.length, "edge");
 }
 
-function checkKeys(keys: readonly string[], nodeCount: number): void {
-  if (keys.length !== nodeCount) refuse(`there are ${keys.length} keys for ${nodeCount} nodes`);
+function checkKeys(keys: readonly string[], count: number, owner: string): void {
+  if (keys.length !== count) refuse(`there are ${keys.length} keys for ${count} ${owner}s`);
   const seen = new Set<string>();
   for (const key of keys) {
     if (typeof key !== "string") refuse(`the key ${quote(key)} is not text`);

@@ -32,8 +32,10 @@ function fromGraphology(graph: AbstractGraph): ArrayGraph {
   const targets = new Int32Array(graph.size);
   const directed = new Uint8Array(graph.size);
   const edgeRecords: Attributes[] = [];
-  graph.forEachEdge((_key, attributes, source, target, _sourceAttributes, _targetAttributes, undirected) => {
+  const edgeKeys: string[] = [];
+  graph.forEachEdge((key, attributes, source, target, _sourceAttributes, _targetAttributes, undirected) => {
     const edge = edgeRecords.push(attributes) - 1;
+    edgeKeys.push(key);
     sources[edge] = indexOf.get(source) as number;
     targets[edge] = indexOf.get(target) as number;
     directed[edge] = undirected ? 0 : 1;
@@ -41,6 +43,7 @@ function fromGraphology(graph: AbstractGraph): ArrayGraph {
   const mixed = graph.directedSize > 0 && graph.undirectedSize > 0;
   const nodeRecords = graph.mapNodes((_key, attributes) => attributes);
   const roles: GraphRoles | undefined = graph.getAttribute(ROLES_ATTRIBUTE);
+  const own = Object.entries(graph.getAttributes()).filter(([name]) => name !== ROLES_ATTRIBUTE);
   return {
     nodeCount: keys.length,
     keys,
@@ -49,6 +52,9 @@ function fromGraphology(graph: AbstractGraph): ArrayGraph {
     directed: mixed ? directed : graph.type === "directed" || graph.directedSize > 0,
     nodeAttributes: columnsOf(nodeRecords, (node) => describeNode({ keys }, node)),
     edgeAttributes: columnsOf(edgeRecords, (edge) => describeEdge({ keys, sources, targets }, edge)),
+    // Keys that graphology made up differ from run to run.
+    ...(edgeKeys.some((key) => !key.startsWith("geid_")) && { edgeKeys }),
+    ...(own.length > 0 && { attributes: new Map(own) }),
     ...(roles && { roles }),
   };
 }
@@ -69,8 +75,8 @@ function columnsOf(records: readonly Attributes[], describe: Describe): Map<stri
 }
 
 /** The graphology form of a graph. One that is in that form already is returned as it is. */
-export function toGraphology(input: AnyGraph): Graph {
-  if (isGraphology(input)) return input as Graph;
+export function toGraphology(input: AnyGraph): AbstractGraph {
+  if (isGraphology(input)) return input;
   const arrays = toArrayGraph(input);
   const type = typeof arrays.directed !== "boolean" ? "mixed" : arrays.directed ? "directed" : "undirected";
   return (
@@ -89,9 +95,13 @@ function buildGraphology(arrays: ArrayGraph, graph: Graph): Graph | undefined {
       return undefined;
     }
     const attributes = recordAt(arrays.edgeAttributes ?? [], edge);
-    if (directed) graph.addDirectedEdge(source, target, attributes);
+    const key = arrays.edgeKeys?.[edge];
+    if (key !== undefined)
+      graph[directed ? "addDirectedEdgeWithKey" : "addUndirectedEdgeWithKey"](key, source, target, attributes);
+    else if (directed) graph.addDirectedEdge(source, target, attributes);
     else graph.addUndirectedEdge(source, target, attributes);
   }
+  if (arrays.attributes) graph.replaceAttributes(Object.fromEntries(arrays.attributes));
   if (arrays.roles) graph.setAttribute(ROLES_ATTRIBUTE, arrays.roles);
   return graph;
 }

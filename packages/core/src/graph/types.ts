@@ -59,13 +59,26 @@ export interface OtherColumn {
 /** One attribute of all nodes, or of all edges. */
 export type Column = NumberColumn | BooleanColumn | CategoryColumn | VectorColumn | OtherColumn;
 
+/** What is predicted: each node, each edge, or each of many graphs. */
+export type Level = "node" | "edge" | "graph";
+
+/** One class, one number, or any number of labels for each node, edge or graph. */
+export type Task = "classification" | "regression" | "multilabel";
+
 /** What a file or data set says about its own use. On a graphology graph it is the attribute `graphsure`. */
 export interface GraphRoles {
-  /** The node attribute to predict when none is named. */
+  /** The attribute to predict when none is named. */
   readonly target?: string;
-  /** Node attributes that each hold one public split, as "train", "validation" and "test". */
+  /** Whose attribute the target is. By default the nodes'; for an array of graphs, each graph's own. */
+  readonly level?: Level;
+  readonly task?: Task;
+  /** The measure in which results on this target are published. */
+  readonly metric?: "accuracy" | "auc" | "averagePrecision" | "rmse" | "r2";
+  /** The name of each entry of a target that is a vector of 0 and 1. */
+  readonly labels?: readonly string[];
+  /** Attributes, at the target's level, that each hold one public split, as "train", "validation" and "test". */
   readonly splits?: readonly string[];
-  /** Node attributes that hold a model's predictions. */
+  /** Attributes that hold a model's predictions. */
   readonly predictions?: readonly string[];
 }
 
@@ -81,6 +94,10 @@ export interface ArrayGraph {
   readonly directed: boolean | Uint8Array;
   readonly nodeAttributes: ReadonlyMap<string, Column>;
   readonly edgeAttributes?: ReadonlyMap<string, Column>;
+  /** Distinct edge keys, where the source has them. */
+  readonly edgeKeys?: readonly string[];
+  /** The graph's own attributes, such as a molecule's `id` and target. */
+  readonly attributes?: ReadonlyMap<string, unknown>;
   readonly roles?: GraphRoles;
 }
 

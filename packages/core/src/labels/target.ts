@@ -4,11 +4,9 @@ import { InputError, quote, quoteList, type Warn } from "../errors.ts";
 import { requireAttribute } from "../features/select.ts";
 import { describeNode } from "../graph/array-graph.ts";
 import { valueAt } from "../graph/columns.ts";
-import type { ArrayGraph } from "../graph/types.ts";
+import type { ArrayGraph, Task } from "../graph/types.ts";
 import { LIMITS } from "../limits.ts";
 import { byPart, type Part, type Split, type SplitOption, splitNodes } from "./split.ts";
-
-export type Task = "classification" | "regression";
 
 /** A class, as the user gave it. */
 export type Label = string | number | boolean;

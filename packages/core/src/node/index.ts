@@ -1,2 +1,3 @@
 export type { ReadOptions } from "../read/options.ts";
+export * from "./atomic-write.ts";
 export { readGraph } from "./read-graph.ts";

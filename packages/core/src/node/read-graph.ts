@@ -1,5 +1,5 @@
 import { getHeapStatistics } from "node:v8";
-import type Graph from "graphology";
+import type { AbstractGraph } from "graphology-types";
 import { InputError, quote, warnOnConsole } from "../errors.ts";
 import { toGraphology } from "../graph/graphology.ts";
 import type { ArrayGraph } from "../graph/types.ts";
@@ -15,10 +15,13 @@ const LEAST_GRAPHOLOGY_BYTES = 230;
 /** Reads a graph into typed arrays. `source` is a path, or the name of a data set under GRAPHSURE_DATA. */
 export function readGraph(source: string, options: ReadOptions & { readonly form: "arrays" }): Promise<ArrayGraph>;
 /** Reads a graphology graph. `source` is a path, or the name of a data set under GRAPHSURE_DATA. */
-export function readGraph(source: string, options?: ReadOptions & { readonly form?: "graphology" }): Promise<Graph>;
+export function readGraph(
+  source: string,
+  options?: ReadOptions & { readonly form?: "graphology" },
+): Promise<AbstractGraph>;
 /** Reads a graph in the form that `options` asks for. */
-export function readGraph(source: string, options?: ReadOptions): Promise<Graph | ArrayGraph>;
-export async function readGraph(source: string, options: ReadOptions = {}): Promise<Graph | ArrayGraph> {
+export function readGraph(source: string, options?: ReadOptions): Promise<AbstractGraph | ArrayGraph>;
+export async function readGraph(source: string, options: ReadOptions = {}): Promise<AbstractGraph | ArrayGraph> {
   if (typeof source !== "string" || source === "") {
     throw new InputError(`readGraph needs a path or the name of a data set, but got ${quote(source)}.`);
   }

@@ -18,7 +18,7 @@ const isZip = (bytes: Uint8Array): boolean => startsWith(bytes, [0x50, 0x4b, 3, 
 const GRAPH_FORMATS: readonly GraphFormat[] = [{ extensions: ["npz"], matches: isZip, read: readNpzGraph }];
 
 const UNREAD_EXTENSIONS =
-  /^(gexf|graphml|gml|gephi|xml|html?|jsonl?|xls[xmb]?|ods|parquet|npy|pt|pkl|pickle|mat|mtx|dot|net|zip|tar|tgz|bz2|xz)$/;
+  /^(gexf|graphml|gml|gephi|xml|html?|jsonl?|xls[mb]?|ods|parquet|npy|pt|pkl|pickle|mat|mtx|dot|net|zip|tar|tgz|bz2|xz)$/;
 
 export const WHAT_IS_READ =
   "Graphsure reads NumPy .npz files, and node and edge tables as CSV or TSV, each also gzipped.";
@@ -38,6 +38,7 @@ function formatOf({ name, bytes }: NamedBytes): GraphFormat | undefined {
   if (UNREAD_EXTENSIONS.test(extension)) throw unreadFormat(name, `a .${extension} file`);
   if (bytes.length === 0) throw new InputError(`${name} is empty. Export or copy it again.`);
   if (named) return named;
+  if (extension === "xlsx") return undefined;
   if (isZip(bytes) && /^[ct]sv$/.test(extension)) throw unreadFormat(name, "a workbook or another zip archive");
   const opening = new TextDecoder().decode(bytes.subarray(0, 256)).trimStart();
   if (/^<(\?xml|!doctype|html|gexf|graphml)/i.test(opening)) throw unreadFormat(name, "XML or HTML");
@@ -53,7 +54,8 @@ export async function parseGraph(
 ): Promise<ArrayGraph> {
   const main = await withoutGzip(files.main, codec);
   const format = formatOf(main);
-  if (!files.edges) return format ? format.read(main, settings, codec) : readTableGraph(main, undefined, settings);
+  if (!files.edges)
+    return format ? format.read(main, settings, codec) : readTableGraph(main, undefined, settings, codec);
   const edges = await withoutGzip(files.edges, codec);
   const whole = format ? main : formatOf(edges) && edges;
   if (whole) {
@@ -61,5 +63,5 @@ export async function parseGraph(
       `${whole.name} holds a whole graph, but edges (--edges) joins an edge table to a node table. Give that file alone.`,
     );
   }
-  return readTableGraph(main, edges, settings);
+  return readTableGraph(main, edges, settings, codec);
 }

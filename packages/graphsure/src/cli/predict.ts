@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { extname, join } from "node:path";
 import { InputError } from "@graphsure/core";
+import { writeAtomically } from "@graphsure/core/node";
 import { load } from "../index.ts";
-import { writeAtomically } from "../node/atomic-write.ts";
 import type { RunOptions } from "../options.ts";
 import { namingSource, type ReadFlags, readData, refuseToOverwrite, warn } from "./io.ts";
 import { predictionText } from "./prediction-files.ts";

@@ -1,33 +1,7 @@
 // The commands and their flags. A command's code loads when it runs, and the library checks the values.
-import { Command, InvalidArgumentError } from "commander";
+import { Command } from "commander";
 import manifest from "../../../../package.json" with { type: "json" };
-
-const DATA =
-  "an .npz file, a node table (with --edges), an edge table, or the name of a data set under $GRAPHSURE_DATA";
-
-function number(text: string): number {
-  if (text.trim() === "" || Number.isNaN(Number(text)))
-    throw new InvalidArgumentError("It must be a number, such as 32 or 0.05.");
-  return Number(text);
-}
-
-function names(text: string): string[] {
-  return text.split(",").flatMap((name) => name.trim() || []);
-}
-
-function withSharedFlags(command: Command): Command {
-  return command
-    .optionsGroup("Reading:")
-    .option("--edges <file>", "the edge table that goes with a node table")
-    .option("--directed", "treat edges as directed, whatever the file says")
-    .option("--no-directed", "treat edges as undirected")
-    .option("--encoding <name>", "a table's encoding, such as windows-1251, if it cannot be told")
-    .option("--decimal <mark>", "point or comma, for numbers such as 1,234")
-    .optionsGroup("Running:")
-    .option("--backend <name>", "auto, native or wasm (default: auto)")
-    .option("--threads <n>", "threads of the native backend (default: all, up to 8)", number)
-    .helpOption("-h, --help", "show this help");
-}
+import { DATA, names, number, withReadingFlags, withRunningFlags } from "./flags.ts";
 
 function addTrain(program: Command): void {
   const command = program
@@ -72,7 +46,7 @@ function addTrain(program: Command): void {
     )
     .option("--lr <rate>", "Adam's learning rate (default: 0.01)", number)
     .option("--weight-decay <rate>", "L2 decay (default: by the model)", number);
-  withSharedFlags(command)
+  withRunningFlags(withReadingFlags(command))
     .addHelpText(
       "after",
       `
@@ -95,7 +69,7 @@ function addPredict(program: Command): void {
     .optionsGroup("Output:")
     .option("--out <file>", "write a .csv or .json file instead")
     .option("--json", "print one JSON object");
-  withSharedFlags(command)
+  withRunningFlags(withReadingFlags(command))
     .addHelpText(
       "after",
       `

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { checkOptions } from "@graphsure/core";
+import { writeAtomically } from "@graphsure/core/node";
 import { fit } from "../index.ts";
 import { toJson } from "../json.ts";
-import { writeAtomically } from "../node/atomic-write.ts";
 import { checkModelFolder } from "../node/model-folder.ts";
 import { FIT_RULES, type FitOptions } from "../options.ts";
 import { namingSource, type ReadFlags, readData, refuseToOverwrite, warn } from "./io.ts";

@@ -4,8 +4,8 @@ import { constants } from "node:fs";
 import { access, mkdir, readdir, readFile, rename, rm, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { InputError, quote } from "@graphsure/core";
+import { intendedName, writeAtomically, writeFailure } from "@graphsure/core/node";
 import { FORMAT, type ModelFiles, parseDescription } from "../store/model-files.ts";
-import { intendedName, writeAtomically, writeFailure } from "./atomic-write.ts";
 
 const DESCRIPTION = "model.json";
 const WEIGHTS = "weights.safetensors";

@@ -1,5 +1,6 @@
 import { InputError } from "../../errors.ts";
 import type { ArrayGraph } from "../../graph/types.ts";
+import type { Codec } from "../compression.ts";
 import type { NamedBytes, ReadSettings } from "../options.ts";
 import { readEdgeTable } from "./edges.ts";
 import { findEndColumns, findKeyColumn } from "./headers.ts";
@@ -14,6 +15,7 @@ export async function readTableGraph(
   main: NamedBytes,
   edges: NamedBytes | undefined,
   settings: ReadSettings,
+  _codec: Codec,
 ): Promise<ArrayGraph> {
   const table = await Table.open(main, (names) => namesKeys(names) || namesEnds(names), settings);
   if (edges) {

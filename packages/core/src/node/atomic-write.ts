@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { InputError } from "@graphsure/core";
+import { InputError } from "../errors.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "its folder does not exist. Create the folder, or choose another place",
