@@ -2,6 +2,9 @@
 export const LIMITS = {
   nodes: 16_000_000,
   edges: 500_000_000,
+  /** Graphs of one collection. */
+  graphs: 1_000_000,
+  smilesCharacters: 10_000,
   /** Entries of one vector attribute, and encoded features in all. */
   featureWidth: 10_000_000,
   /** Entries of one matrix: 32-bit offsets reach no further. */

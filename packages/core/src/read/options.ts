@@ -1,6 +1,8 @@
-import { InputError, quote, quoteList, type Warn } from "../errors.ts";
+import type { Warn } from "../errors.ts";
+import { ofType, oneOf, type Rule } from "../options.ts";
 
 export type DecimalMark = "point" | "comma";
+export type GraphForm = "graphology" | "arrays";
 
 export interface ReadOptions {
   /** The path of the edge table that goes with a node table. */
@@ -8,7 +10,9 @@ export interface ReadOptions {
   /** Whether edges have a direction, whatever the file says. */
   readonly directed?: boolean;
   /** "graphology" by default; "arrays" gives an `ArrayGraph`, which suits very large graphs. */
-  readonly form?: "graphology" | "arrays";
+  readonly form?: GraphForm;
+  /** True always gives an array of graphs, and false refuses a collection. Left out, the source decides. */
+  readonly many?: boolean;
   /** The encoding of a table that is not UTF-8 and has no byte-order mark, such as "windows-1251". */
   readonly encoding?: string;
   /** The decimal mark in tables, for numbers such as 1,234 that can be read both ways. */
@@ -28,27 +32,15 @@ export interface ReadSettings extends Pick<ReadOptions, "directed" | "encoding" 
   readonly warn: Warn;
 }
 
-const OPTION_NAMES = ["edges", "directed", "form", "encoding", "decimal", "onWarning"];
-
-export function checkReadOptions(options: ReadOptions): void {
-  if (typeof options !== "object" || options === null) {
-    throw new InputError(`The options must be an object such as { edges: "edges.csv" }, but are ${quote(options)}.`);
-  }
-  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
-  if (unknown !== undefined) {
-    throw new InputError(`There is no option ${quote(unknown)}. The options are ${quoteList(OPTION_NAMES)}.`);
-  }
-  const check = (name: keyof ReadOptions, expected: string, accepts: (value: unknown) => boolean): void => {
-    if (options[name] === undefined || accepts(options[name])) return;
-    throw new InputError(`The option ${name} must be ${expected}, but is ${quote(options[name])}.`);
-  };
-  check("edges", "the path of an edge table", (value) => typeof value === "string" && value !== "");
-  check("directed", "true or false", (value) => typeof value === "boolean");
-  check("form", '"graphology" or "arrays"', (value) => value === "graphology" || value === "arrays");
-  check("encoding", 'an encoding such as "windows-1252" or "shift_jis"', isEncoding);
-  check("decimal", '"point" or "comma"', (value) => value === "point" || value === "comma");
-  check("onWarning", "a function", (value) => typeof value === "function");
-}
+export const READ_RULES: Readonly<Record<keyof ReadOptions, Rule>> = {
+  edges: { expected: "the path of an edge table", accepts: (value) => typeof value === "string" && value !== "" },
+  directed: ofType("boolean"),
+  form: oneOf(["graphology", "arrays"]),
+  many: ofType("boolean"),
+  encoding: { expected: 'an encoding such as "windows-1252" or "shift_jis"', accepts: isEncoding },
+  decimal: oneOf(["point", "comma"]),
+  onWarning: ofType("function"),
+};
 
 export function isEncoding(label: unknown): boolean {
   try {

@@ -69,8 +69,8 @@ test.each<[string, unknown, RegExp]>([
   ["data", {}, /is a folder/],
   ["data/heterophilic/texas/texas.npz", { edges: "edges.tsv.gz" }, /holds a whole graph/],
   ["nodes.csv", { edge: "edges.tsv.gz" }, /no option "edge"/],
-  ["nodes.csv", { decimal: ";" }, /decimal must be "point" or "comma"/],
-  ["nodes.csv", { encoding: "klingon" }, /encoding must be/],
+  ["nodes.csv", { decimal: ";" }, /must be one of point, comma/],
+  ["nodes.csv", { encoding: "klingon" }, /must be an encoding/],
 ])("%s with %j is refused", async (source, options, message) => {
   expect(await refusal(readGraph(source, options as ReadOptions))).toMatch(message);
 });
