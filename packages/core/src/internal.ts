@@ -17,3 +17,4 @@ export * from "./limits.ts";
 export * from "./metrics.ts";
 export * from "./options.ts";
 export * from "./random.ts";
+export * from "./write/text.ts";

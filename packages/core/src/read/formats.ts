@@ -5,23 +5,20 @@ import { readNpzGraph } from "./npz/graph.ts";
 import type { NamedBytes, ReadSettings } from "./options.ts";
 import { readTableGraph } from "./table/graph.ts";
 
-/** A format that holds a whole graph in one file. */
-interface GraphFormat {
-  readonly extensions: readonly string[];
-  /** Recognises a file whose extension says nothing. */
-  matches(bytes: Uint8Array): boolean;
-  read(file: NamedBytes, settings: ReadSettings, codec: Codec): Promise<ArrayGraph>;
-}
+/** Reads a format that holds a whole graph in one file. */
+type GraphReader = (file: NamedBytes, settings: ReadSettings, codec: Codec) => Promise<ArrayGraph>;
+
+const readXml: GraphReader = async (file, settings) => (await import("./xml/graph.ts")).readXmlGraph(file, settings);
+const readJson: GraphReader = async (file, settings) => (await import("./json/graph.ts")).readJsonGraph(file, settings);
 
 const isZip = (bytes: Uint8Array): boolean => startsWith(bytes, [0x50, 0x4b, 3, 4]);
 
-const GRAPH_FORMATS: readonly GraphFormat[] = [{ extensions: ["npz"], matches: isZip, read: readNpzGraph }];
-
+const MARKUP_EXTENSIONS = /^(gexf|graphml|xml|json)$/;
 const UNREAD_EXTENSIONS =
-  /^(gexf|graphml|gml|gephi|xml|html?|jsonl?|xls[mb]?|ods|parquet|npy|pt|pkl|pickle|mat|mtx|dot|net|zip|tar|tgz|bz2|xz)$/;
+  /^(gml|gephi|html?|jsonl|xls[mb]?|ods|parquet|npy|pt|pkl|pickle|mat|mtx|dot|net|zip|tar|tgz|bz2|xz)$/;
 
 export const WHAT_IS_READ =
-  "Graphsure reads NumPy .npz files, and node and edge tables as CSV or TSV, each also gzipped.";
+  "Graphsure reads NumPy .npz files, GEXF, GraphML, graphology and node-link JSON, node and edge tables (CSV, TSV, .xlsx), edge lists and tables of SMILES, each also gzipped, and TU folders.";
 
 function extensionOf(name: string): string {
   return /\.([a-z0-9]+)$/.exec(name.toLowerCase().replace(/\.gz$/, ""))?.[1] ?? "";
@@ -31,19 +28,28 @@ function unreadFormat(name: string, what: string): InputError {
   return new InputError(`${name} is ${what}, which cannot be read. ${WHAT_IS_READ} Export it as one of those.`);
 }
 
-/** The file's format, or undefined for a table. */
-function formatOf({ name, bytes }: NamedBytes): GraphFormat | undefined {
+/** The first characters but for spaces, which for markup are ASCII in every encoding once marks and zeros are gone. */
+function openingOf(bytes: Uint8Array): string {
+  return String.fromCharCode(...bytes.subarray(0, 4096).filter((byte) => byte > 0x20 && byte < 0x80));
+}
+
+/** The file's reader, or undefined for a table. Content counts for more than a name. */
+function readerOf({ name, bytes }: NamedBytes): GraphReader | undefined {
   const extension = extensionOf(name);
-  const named = GRAPH_FORMATS.find((format) => format.extensions.includes(extension));
   if (UNREAD_EXTENSIONS.test(extension)) throw unreadFormat(name, `a .${extension} file`);
   if (bytes.length === 0) throw new InputError(`${name} is empty. Export or copy it again.`);
-  if (named) return named;
+  if (extension === "npz") return readNpzGraph;
   if (extension === "xlsx") return undefined;
+  const opening = openingOf(bytes);
+  if (MARKUP_EXTENSIONS.test(extension)) {
+    if (opening.startsWith("<")) return readXml;
+    if (/^[[{]/.test(opening)) return readJson;
+    throw unreadFormat(name, "neither XML nor JSON, despite its name, but something else");
+  }
   if (isZip(bytes) && /^[ct]sv$/.test(extension)) throw unreadFormat(name, "a workbook or another zip archive");
-  const opening = new TextDecoder().decode(bytes.subarray(0, 256)).trimStart();
-  if (/^<(\?xml|!doctype|html|gexf|graphml)/i.test(opening)) throw unreadFormat(name, "XML or HTML");
-  if (/^(\[\s*)?\{\s*"/.test(opening)) throw unreadFormat(name, "JSON");
-  return GRAPH_FORMATS.find((format) => format.matches(bytes));
+  if (isZip(bytes)) return readNpzGraph;
+  if (/^<(\?xml|!--|!doctype|html|(\w+:)?(gexf|graphml))/i.test(opening)) return readXml;
+  return /^\[?\{"/.test(opening) ? readJson : undefined;
 }
 
 /** Reads a graph from the content of a file of any format, or from a node table and its edge table. */
@@ -53,11 +59,10 @@ export async function parseGraph(
   codec: Codec = webCodec,
 ): Promise<ArrayGraph> {
   const main = await withoutGzip(files.main, codec);
-  const format = formatOf(main);
-  if (!files.edges)
-    return format ? format.read(main, settings, codec) : readTableGraph(main, undefined, settings, codec);
+  const read = readerOf(main);
+  if (!files.edges) return read ? read(main, settings, codec) : readTableGraph(main, undefined, settings, codec);
   const edges = await withoutGzip(files.edges, codec);
-  const whole = format ? main : formatOf(edges) && edges;
+  const whole = read ? main : readerOf(edges) && edges;
   if (whole) {
     throw new InputError(
       `${whole.name} holds a whole graph, but edges (--edges) joins an edge table to a node table. Give that file alone.`,
