@@ -7,7 +7,15 @@ import { nodePlatform } from "./node/platform.ts";
 import type { FitOptions, LoadOptions } from "./options.ts";
 
 export { InputError, type Label } from "@graphsure/core";
-export { type ReadOptions, readGraph, writeGraph } from "@graphsure/core/node";
+export {
+  type DatasetInfo,
+  generateDataset,
+  listDatasets,
+  loadDataset,
+  type ReadOptions,
+  readGraph,
+  writeGraph,
+} from "@graphsure/core/node";
 export type { Epoch } from "@graphsure/gnn";
 export type { AssignOptions } from "./assign.ts";
 export type { Model } from "./model.ts";

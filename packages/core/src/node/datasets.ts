@@ -1,57 +1,76 @@
-import { join } from "node:path";
-import { InputError, quote } from "../errors.ts";
-import { nearestPath, statIfPresent } from "./files.ts";
+import { findDataset, listDatasets } from "../datasets/catalogue.ts";
+import type { Dataset } from "../datasets/types.ts";
+import { InputError, quote, warnOnConsole } from "../errors.ts";
+import {
+  GENERATE_RULES,
+  GENERATORS,
+  type GeneratedName,
+  type GenerateOptions,
+  generate,
+} from "../generators/long-range.ts";
+import type { AnyGraph, ArrayGraph } from "../graph/types.ts";
+import { checkOptions } from "../options.ts";
+import { type GraphForm, READ_RULES, type ReadOptions, type ReadSettings } from "../read/options.ts";
+import { parseSmilesOnce } from "./cache.ts";
+import { datasetOpener } from "./dataset-files.ts";
+import { nearestName } from "./files.ts";
+import { type FormOptions, type Graphs, inForm } from "./form.ts";
+import { zlibCodec } from "./zlib-codec.ts";
 
-const NAMES_BY_GROUP = {
-  heterophilic: [
-    "actor",
-    "chameleon_filtered",
-    "cornell",
-    "minesweeper",
-    "squirrel_filtered",
-    "texas",
-    "tolokers",
-    "wisconsin",
-  ],
-  citation: [
-    "amazon_electronics_computers",
-    "amazon_electronics_photo",
-    "citeseer",
-    "citeseer_3312",
-    "cora",
-    "cora_ml",
-    "dblp",
-    "ms_academic_cs",
-    "ms_academic_phy",
-    "pubmed_nofeatures",
-  ],
-};
+const { form, many, directed, onWarning } = READ_RULES;
 
-/** Each known data set's file, relative to GRAPHSURE_DATA. */
-const FILE_OF_DATASET = new Map(
-  Object.entries(NAMES_BY_GROUP).flatMap(([group, names]) =>
-    names.map((name) => [name, join(group, name, `${name}.npz`)] as const),
-  ),
-);
+export const datasetNames = (): string[] => listDatasets().map(({ name }) => name);
 
-/** The path to read for a path or the name of a known data set. An existing file wins over a name. */
-export async function resolveSource(source: string): Promise<string> {
-  const stats = await statIfPresent(source);
-  if (stats && !stats.isDirectory()) return source;
-  const file = FILE_OF_DATASET.get(source.toLowerCase().replaceAll("-", "_"));
-  if (file) return datasetPath(source, file);
-  if (stats || /[./\\]/.test(source)) return source;
-  const names = [...FILE_OF_DATASET.keys()];
-  const nearest = await nearestPath(source, names);
-  const remedy = nearest ? `Did you mean ${quote(nearest)}?` : `The known data sets are ${names.join(", ")}.`;
-  throw new InputError(`There is no file or known data set ${quote(source)}. ${remedy}`);
+export function unknownName(name: string, what: string, nearest: string | undefined): InputError {
+  const remedy = nearest ? `Did you mean ${quote(nearest)}?` : `The known data sets are ${datasetNames().join(", ")}.`;
+  return new InputError(`There is no ${what} ${quote(name)}. ${remedy}`);
 }
 
-async function datasetPath(name: string, file: string): Promise<string> {
-  const root = process.env.GRAPHSURE_DATA;
-  const remedy = `Set the environment variable GRAPHSURE_DATA to the folder that holds ${file}, or give the file's path.`;
-  if (!root) throw new InputError(`The data set ${quote(name)} is not part of the package. ${remedy}`);
-  const path = join(root, file);
-  if (!(await statIfPresent(path))) throw new InputError(`The data set ${quote(name)} is not at ${path}. ${remedy}`);
-  return path;
+export async function buildDataset(
+  dataset: Dataset,
+  { directed, warn }: ReadSettings,
+): Promise<ArrayGraph | ArrayGraph[]> {
+  const open = datasetOpener(dataset, warn);
+  const built = await dataset.build({
+    open,
+    settings: { directed, warn },
+    codec: zlibCodec,
+    parseSmiles: parseSmilesOnce,
+  });
+  if (directed === undefined) return built;
+  return Array.isArray(built) ? built.map((graph) => ({ ...graph, directed })) : { ...built, directed };
+}
+
+/**
+ * A known data set with its target, metric and public splits: one graph, or an array of them for a graph-level task.
+ * It is read from the folder GRAPHSURE_DATA, or else downloaded once.
+ */
+export function loadDataset<Form extends GraphForm = "graphology", Many extends boolean = false>(
+  name: string,
+  options?: FormOptions<Form, Many> & Pick<ReadOptions, "directed" | "onWarning">,
+): Promise<Graphs<Form, Many>>;
+export async function loadDataset(name: string, options: ReadOptions = {}): Promise<AnyGraph | AnyGraph[]> {
+  checkOptions("loadDataset", options, { form, many, directed, onWarning });
+  const dataset = findDataset(String(name));
+  if (!dataset) throw unknownName(name, "known data set", await nearestName(String(name), datasetNames()));
+  const settings = { directed: options.directed, warn: options.onWarning ?? warnOnConsole };
+  return inForm(await buildDataset(dataset, settings), name, options);
+}
+
+/** A long-range task with exact answers: an array of graphs for "diameter", else one graph of many components. */
+export function generateDataset<Form extends GraphForm = "graphology", Many extends boolean = false>(
+  name: GeneratedName,
+  options?: FormOptions<Form, Many> & GenerateOptions,
+): Graphs<Form, Many>;
+export function generateDataset(
+  name: GeneratedName,
+  options: ReadOptions & GenerateOptions = {},
+): AnyGraph | AnyGraph[] {
+  checkOptions("generateDataset", options, { form, many, ...GENERATE_RULES });
+  if (!Object.hasOwn(GENERATORS, name)) {
+    throw new InputError(
+      `There is no generator ${quote(name)}. The generators are ${Object.keys(GENERATORS).join(", ")}.`,
+    );
+  }
+  return inForm(generate(name, options), name, options);
 }

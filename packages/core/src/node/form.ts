@@ -5,6 +5,12 @@ import { toGraphology } from "../graph/graphology.ts";
 import type { AnyGraph, ArrayGraph } from "../graph/types.ts";
 import type { GraphForm, ReadOptions } from "../read/options.ts";
 
+/** The options that decide the type of a result. */
+export interface FormOptions<Form extends GraphForm, Many extends boolean> {
+  readonly form?: Form;
+  readonly many?: Many;
+}
+
 /** What the options `form` and `many` ask for. */
 export type Graphs<Form extends GraphForm, Many extends boolean> = Many extends true
   ? (Form extends "arrays" ? ArrayGraph : AbstractGraph)[]

@@ -1,3 +1,4 @@
+import { findDataset } from "../datasets/catalogue.ts";
 import { InputError, quote, warnOnConsole } from "../errors.ts";
 import type { AnyGraph, ArrayGraph } from "../graph/types.ts";
 import { checkOptions } from "../options.ts";
@@ -5,9 +6,9 @@ import { parseGraph } from "../read/formats.ts";
 import { readMoleculeTable } from "../read/molecules/table.ts";
 import { type GraphForm, READ_RULES, type ReadOptions, type ReadSettings } from "../read/options.ts";
 import { parseSmilesOnce } from "./cache.ts";
-import { resolveSource } from "./datasets.ts";
-import { readNamedBytes, readUnpacked } from "./files.ts";
-import { type Graphs, inForm } from "./form.ts";
+import { buildDataset, datasetNames, unknownName } from "./datasets.ts";
+import { nearestPath, readNamedBytes, readUnpacked, statIfPresent } from "./files.ts";
+import { type FormOptions, type Graphs, inForm } from "./form.ts";
 import { findTuFolder, readTuFolder } from "./tu-folder.ts";
 import { zlibCodec } from "./zlib-codec.ts";
 
@@ -16,10 +17,17 @@ async function readSource(
   edges: string | undefined,
   settings: ReadSettings,
 ): Promise<ArrayGraph | ArrayGraph[]> {
-  const folder = await findTuFolder(source);
-  if (folder && edges !== undefined) throw new InputError(`${source} has its own edges. Leave out edges (--edges).`);
+  // A file or a TU folder wins over a name.
+  const stats = await statIfPresent(source);
+  const folder = stats?.isDirectory() ? await findTuFolder(source) : undefined;
+  const dataset = !stats || stats.isDirectory() ? findDataset(source) : undefined;
+  if ((folder || dataset) && edges !== undefined)
+    throw new InputError(`${source} has its own edges. Leave out edges (--edges).`);
   if (folder) return readTuFolder(folder, settings);
-  const main = await readUnpacked(await resolveSource(source));
+  if (dataset) return buildDataset(dataset, settings);
+  if (!stats && !/[./\\]/.test(source))
+    throw unknownName(source, "file or known data set", await nearestPath(source, datasetNames()));
+  const main = await readUnpacked(source);
   if (edges !== undefined) return parseGraph({ main, edges: await readNamedBytes(edges) }, settings, zlibCodec);
   return (await readMoleculeTable(main, settings, parseSmilesOnce)) ?? parseGraph({ main }, settings, zlibCodec);
 }
@@ -30,7 +38,7 @@ async function readSource(
  */
 export function readGraph<Form extends GraphForm = "graphology", Many extends boolean = false>(
   source: string,
-  options?: ReadOptions & { readonly form?: Form; readonly many?: Many },
+  options?: ReadOptions & FormOptions<Form, Many>,
 ): Promise<Graphs<Form, Many>>;
 export async function readGraph(source: string, options: ReadOptions = {}): Promise<AnyGraph | AnyGraph[]> {
   if (typeof source !== "string" || source === "") {

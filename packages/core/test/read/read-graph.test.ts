@@ -53,10 +53,12 @@ test("warnings go to the console unless onWarning takes them", async () => {
 });
 
 test("a data set is found under GRAPHSURE_DATA, unless a file has its name", async () => {
+  vi.stubEnv("GRAPHSURE_MIRROR", "none");
+  vi.stubEnv("GRAPHSURE_CACHE", "cache");
   vi.stubEnv("GRAPHSURE_DATA", "");
   expect(await refusal(readGraph("texas"))).toMatch(/Set the environment variable GRAPHSURE_DATA/);
   vi.stubEnv("GRAPHSURE_DATA", "data");
-  expect(await refusal(readGraph("cora"))).toMatch(/is not at data.citation.cora.cora\.npz/);
+  expect(await refusal(readGraph("cora"))).toMatch(/a folder that holds citation.cora.cora\.npz/);
   expect((await readGraph("texas")).order).toBe(5);
   expect((await readGraph(write("texas", "from,to\na,b\n"))).order).toBe(2);
 });
