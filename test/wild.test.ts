@@ -50,6 +50,12 @@ describe.skipIf(!existsSync(wild))("real files", () => {
     expect(gexf.viz[0]).toEqual({ r: 245, g: 91, b: 91, size: 100, x: -87.93029, y: 6.8120565 });
   });
 
+  test("a label typed with two spaces is reported where it stands", async () => {
+    const warnings = [];
+    await readWild("karate-node-link", { onWarning: (message) => warnings.push(message) });
+    expect(warnings[0]).toMatch(/karate\.json, line 167, column 12: in "club", "Mr\. {2}Hi" differs only/);
+  });
+
   test("an attribute stays missing where the file leaves it out", async () => {
     const { occurrences } = tableOf((await readWild("arctic-gexf10")).nodeAttributes);
     expect(occurrences.filter((value) => value === undefined)).toHaveLength(21);

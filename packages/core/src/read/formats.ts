@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError, quote } from "../errors.ts";
 import type { ArrayGraph } from "../graph/types.ts";
 import { type Codec, startsWith, webCodec, withoutGzip } from "./compression.ts";
 import { readNpzGraph } from "./npz/graph.ts";
@@ -44,7 +44,7 @@ function readerOf({ name, bytes }: NamedBytes): GraphReader | undefined {
   if (MARKUP_EXTENSIONS.test(extension)) {
     if (opening.startsWith("<")) return readXml;
     if (/^[[{]/.test(opening)) return readJson;
-    throw unreadFormat(name, "neither XML nor JSON, despite its name, but something else");
+    throw unreadFormat(name, `named .${extension} but starts with ${quote(opening.slice(0, 12))}, not "<" or "{"`);
   }
   if (isZip(bytes) && /^[ct]sv$/.test(extension)) throw unreadFormat(name, "a workbook or another zip archive");
   if (isZip(bytes)) return readNpzGraph;

@@ -1,6 +1,6 @@
 import { isDirectedEdge } from "../graph/array-graph.ts";
 import { valueAt } from "../graph/columns.ts";
-import type { ArrayGraph, Column } from "../graph/types.ts";
+import type { ArrayGraph } from "../graph/types.ts";
 import { VIZ_ELEMENTS } from "../read/gexf/layout.ts";
 import type { Layout } from "../read/records/layout.ts";
 import { numberText } from "./json-text.ts";
@@ -34,27 +34,33 @@ function vizText(layout: Layout): string {
   return text;
 }
 
-/** Takes a column for the tags themselves, if it is of the kind that they hold, and gives its XML for a row. */
-function takeForTag(rows: Rows, name: string, fits: (column: Column) => boolean): (row: number) => string {
-  const column = rows.columns.get(name);
-  if (!column || !fits(column)) return () => "";
-  rows.columns.delete(name);
+/** The display label of each tag. One that is data too also stays an attribute, since Gephi colours only by those. */
+function takeLabels(rows: Rows, isTarget: boolean): (row: number) => string {
+  const column = rows.columns.get("label");
+  if (!column || column.type === "vector" || column.type === "other") return () => "";
+  if (column.type === "category" && !isTarget) rows.columns.delete("label");
   return (row) => {
     const value = valueAt(column, row);
-    if (value === undefined) return "";
-    const text = typeof value === "number" ? numberText(value) : String(value);
-    return ` ${name}="${escaped(text, () => rows.describe(name, row))}"`;
+    return value === undefined ? "" : ` label="${escaped(String(value), () => rows.describe("label", row))}"`;
   };
 }
 
+/** The weight of each edge's tag. Weights with gaps stay an attribute, since a tag without one means 1. */
+function takeWeights({ owner, columns }: Rows): (row: number) => string {
+  const column = columns.get("weight");
+  if (owner !== "edge" || column?.type !== "number" || column.values.some(Number.isNaN)) return () => "";
+  columns.delete("weight");
+  return (row) => ` weight="${numberText(column.values[row])}"`;
+}
+
 /** The declarations of the nodes' or the edges' attributes, and the element of each. */
-function elementsOf(rows: Rows): { declarations: string[]; element(row: number, ids: string): string } {
+function elementsOf(
+  rows: Rows,
+  target: string | undefined,
+): { declarations: string[]; element(row: number, ids: string): string } {
   const { owner } = rows;
-  const label = takeForTag(rows, "label", ({ type }) => type === "category");
-  // In a tag, a missing weight would mean 1.
-  const isWeight = (column: Column): boolean =>
-    owner === "edge" && column.type === "number" && !column.values.some(Number.isNaN);
-  const weight = takeForTag(rows, "weight", isWeight);
+  const label = takeLabels(rows, target === "label");
+  const weight = takeWeights(rows);
   const layouts = takeLayouts(rows, fitsViz);
   const fields = fieldsOf(rows);
   const declared = fields.map(({ id, name, type }) => `      <attribute id="${id}" title="${name}" type="${type}"/>`);
@@ -77,7 +83,7 @@ function elementsOf(rows: Rows): { declarations: string[]; element(row: number, 
 export function* gexfLines(input: ArrayGraph): Generator<string> {
   const graph = withFlatPredictions(input);
   const [nodeRows, edgeRows] = [rowsOf(graph, "node"), rowsOf(graph, "edge")];
-  const [nodes, edges] = [elementsOf(nodeRows), elementsOf(edgeRows)];
+  const [nodes, edges] = [nodeRows, edgeRows].map((rows) => elementsOf(rows, graph.roles?.target));
   const directed = graph.directed !== false;
   yield XML_DECLARATION;
   yield* noteLines(ownAttributes(graph), nodeRows, edgeRows);

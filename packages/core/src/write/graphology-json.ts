@@ -2,13 +2,14 @@ import { isDirectedEdge, keyOf } from "../graph/array-graph.ts";
 import { valueAt } from "../graph/columns.ts";
 import type { ArrayGraph } from "../graph/types.ts";
 import { jsonText } from "./json-text.ts";
-import { describeOwn, ownAttributes, type Rows, rowsOf } from "./rows.ts";
+import { describeOwn, ownAttributes, type Rows, rowsOf, withinLimit } from "./rows.ts";
 
 function attributesText({ columns, describe }: Rows, row: number): string {
   const members: string[] = [];
   for (const [name, column] of columns) {
     const value = valueAt(column, row);
-    if (value !== undefined) members.push(`${JSON.stringify(name)}:${jsonText(value, () => describe(name, row))}`);
+    const where = (): string => describe(name, row);
+    if (value !== undefined) members.push(`${JSON.stringify(name)}:${withinLimit(jsonText(value, where), where)}`);
   }
   return members.length > 0 ? `,"attributes":{${members}}` : "";
 }
@@ -29,7 +30,7 @@ export function* graphologyJsonLines(graph: ArrayGraph): Generator<string> {
   const type = typeof graph.directed !== "boolean" ? "mixed" : graph.directed ? "directed" : "undirected";
   const keyText = (node: number): string => JSON.stringify(keyOf(graph, node));
   yield `{"options":${JSON.stringify({ type, multi: hasParallelEdges(graph), allowSelfLoops: true })},`;
-  yield `"attributes":${jsonText(Object.fromEntries(ownAttributes(graph)), describeOwn)},`;
+  yield `"attributes":${withinLimit(jsonText(Object.fromEntries(ownAttributes(graph)), describeOwn), describeOwn)},`;
   yield '"nodes":[';
   for (let node = 0; node < nodes.count; node++) {
     yield `{"key":${keyText(node)}${attributesText(nodes, node)}}${node + 1 < nodes.count ? "," : ""}`;

@@ -1,8 +1,9 @@
-import { quote } from "../errors.ts";
+import { InputError, quote } from "../errors.ts";
 import { describeEdge, describeNode } from "../graph/array-graph.ts";
 import { ROLES_ATTRIBUTE } from "../graph/graphology.ts";
 import type { ArrayGraph, Column } from "../graph/types.ts";
 import type { Owner } from "../read/records/attribute-set.ts";
+import { RECORD_LIMITS } from "../read/records/source.ts";
 
 /** The nodes or the edges of a graph. */
 export interface Rows {
@@ -28,6 +29,13 @@ export function rowsOf(graph: ArrayGraph, owner: Owner): Rows {
 export function ownAttributes({ attributes, roles }: ArrayGraph): Map<string, unknown> {
   const own = new Map(attributes);
   return roles ? own.set(ROLES_ATTRIBUTE, roles) : own;
+}
+
+/** A value's text, unless it is too long to be read back. */
+export function withinLimit(text: string, describe: () => string): string {
+  const most = RECORD_LIMITS.valueLength;
+  if (3 * text.length <= most || new TextEncoder().encode(text).length <= most) return text;
+  throw new InputError(`${describe()} is longer than the limit of ${most} bytes. Shorten or delete it.`);
 }
 
 export const describeOwn = (): string => "an attribute of the graph itself";

@@ -7,7 +7,7 @@ import { LAYOUT_ATTRIBUTE, type Layout } from "../read/records/layout.ts";
 import { isRecord } from "../read/records/roles.ts";
 import { NOTE_TARGET, type Note } from "../read/xml/declarations.ts";
 import { jsonText, numberText } from "./json-text.ts";
-import { describeOwn, type Rows } from "./rows.ts";
+import { describeOwn, type Rows, withinLimit } from "./rows.ts";
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
 
@@ -27,7 +27,8 @@ export function escaped(text: string, describe: () => string): string {
       `${describe()} has the character U+${code}, which XML forbids. Remove it, or write a .json file.`,
     );
   }
-  return text.replace(/[&<>"\t\n\r]/g, (character) => ENTITIES[character] ?? `&#${character.charCodeAt(0)};`);
+  const entityOf = (character: string): string => ENTITIES[character] ?? `&#${character.charCodeAt(0)};`;
+  return withinLimit(text.replace(/[&<>"\t\n\r]/g, entityOf), describe);
 }
 
 /** JSON that XML can hold anywhere: it escapes ">" and the two forbidden characters that JSON lets pass. */
@@ -85,7 +86,7 @@ export function noteLines(attributes: ReadonlyMap<string, unknown>, nodes: Rows,
   );
   if (attributes.size + node.length + edge.length === 0) return [];
   const note: Note = { attributes: Object.fromEntries(attributes), node, edge };
-  return [`<?${NOTE_TARGET} ${xmlSafeJson(note, describeOwn)}?>`];
+  return [`<?${NOTE_TARGET} ${withinLimit(xmlSafeJson(note, describeOwn), describeOwn)}?>`];
 }
 
 /** Takes the layouts out of the columns, if the format has a place for each one, as `fits` tells. */

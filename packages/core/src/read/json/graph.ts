@@ -2,6 +2,7 @@ import { InputError, quoteList } from "../../errors.ts";
 import type { ArrayGraph } from "../../graph/types.ts";
 import type { NamedBytes, ReadSettings } from "../options.ts";
 import { Source } from "../records/source.ts";
+import { withoutUtf32 } from "../records/utf32.ts";
 import { toUtf8 } from "../table/encoding.ts";
 import { JsonDocument } from "./document.ts";
 import { readGraphologyJson } from "./graphology.ts";
@@ -24,7 +25,7 @@ function isGraphologyForm({ scanner, unread }: JsonDocument): boolean {
 
 /** Reads graphology JSON or node-link JSON. */
 export async function readJsonGraph(file: NamedBytes, settings: ReadSettings): Promise<ArrayGraph> {
-  const document = new JsonDocument(new Source(file.name, await toUtf8(file, settings), settings.warn));
+  const document = new JsonDocument(new Source(file.name, await toUtf8(withoutUtf32(file), settings), settings.warn));
   const { unread } = document;
   if (!unread.has("nodes") || !(unread.has("edges") || unread.has("links"))) {
     const found = unread.size > 0 ? `, but has ${quoteList([...unread.keys()])}` : "";

@@ -41,11 +41,11 @@ export class AttributeSet {
   }
 
   private checkCells(count: number): void {
-    const used = [...this.data.values(), ...this.builtIns.values()].filter(({ isEmpty }) => !isEmpty).length;
+    const used = [...this.data.values(), ...this.builtIns.values()].reduce((sum, { width }) => sum + width, 0);
     const most = Math.min(LIMITS.tableCells, FREE_CELLS + RECORD_LIMITS.cellsPerByte * this.source.bytes.length);
     if (used * count <= most) return;
     throw new InputError(
-      `${this.source.name} has ${used} attributes for ${count} ${this.owner}s, above the limit of ${most} cells for a file of its size. Leave out the attributes that few ${this.owner}s have.`,
+      `${this.source.name} has ${used} attributes and list entries for each of ${count} ${this.owner}s, above the limit of ${most} cells for a file of its size. Leave out the attributes that few ${this.owner}s have.`,
     );
   }
 

@@ -1,7 +1,7 @@
 import { quote } from "../../errors.ts";
 import { columnFromValues, type Describe } from "../../graph/columns.ts";
 import type { Column } from "../../graph/types.ts";
-import { findLookalikes } from "../table/spellings.ts";
+import { findLookalikes, isMissingValue } from "../table/spellings.ts";
 import { Growing } from "./growing.ts";
 import { detached, type Source } from "./source.ts";
 
@@ -9,6 +9,11 @@ const [NUMBER, BOOLEAN, TEXT, OBJECT] = [0, 1, 2, 3];
 const KIND_NAMES = ["a number", "true or false", "text", "a list or object"];
 
 export const PLAIN_NUMBER: RegExp = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+const MOST_NUMBERED_CLASSES = 100;
+
+/** Leading zeros and long rows of digits mark a code, not an amount. */
+const spellsNumber = (text: string): boolean => PLAIN_NUMBER.test(text) && !/^0\d|^\d{16}/.test(text);
 
 /** Collects the values of one attribute of the nodes or of the edges, in any order. */
 export class Attribute {
@@ -37,6 +42,14 @@ export class Attribute {
 
   get isEmpty(): boolean {
     return this.rows.length === 0 && !this.fallback;
+  }
+
+  /** The cells that each row will take: lists of one length become a matrix, with room for the rows that have none. */
+  get width(): number {
+    if (this.isEmpty) return 0;
+    const values = this.fallback ? [this.fallback.value, ...this.kept] : this.kept;
+    const length = Array.isArray(values[0]) ? values[0].length : 1;
+    return length > 1 && values.every((value) => Array.isArray(value) && value.length === length) ? length : 1;
   }
 
   get firstAt(): number {
@@ -107,8 +120,10 @@ export class Attribute {
     if (this.unusable) return { type: "other", values, reason: this.unusable };
     const placeOf = (row: number): number => this.places.values[entries[row]];
     const column = columnFromValues(this.retyped(values, kindCounts), describe);
-    if (column.type === "category")
+    if (column.type === "category") {
       this.warnOfLookalikes(column.categories, (code) => placeOf(column.codes.indexOf(code)));
+      this.warnOfQuotedNumbers(column.categories);
+    }
     const usual = kindCounts.indexOf(Math.max(...kindCounts));
     if (column.type === "other" && kindCounts[usual] < present) {
       const row = values.findIndex((value, at) => value !== undefined && this.kinds.values[entries[at]] !== usual);
@@ -130,11 +145,17 @@ export class Attribute {
       return values.map((value) => (value === undefined ? value : String(value)));
     }
     const isNumber = (text: string): boolean =>
-      this.untyped
-        ? PLAIN_NUMBER.test(text) && !/^0\d|^\d{16}/.test(text)
-        : kindCounts[NUMBER] > 0 && /^(-?Infinity|NaN)$/.test(text);
+      this.untyped ? spellsNumber(text) : kindCounts[NUMBER] > 0 && (/^-?Infinity$/.test(text) || isMissingValue(text));
     const numeric = (this.kept as string[]).every(isNumber);
     return numeric ? values.map((value) => (value === undefined ? value : Number(value))) : values;
+  }
+
+  /** A few whole numbers are likely classes, and display labels are often numbered. */
+  private warnOfQuotedNumbers(categories: readonly string[]): void {
+    if (this.name === "label" || !categories.every(spellsNumber)) return;
+    if (categories.length <= MOST_NUMBERED_CLASSES && categories.every((text) => /^-?\d+$/.test(text))) return;
+    const message = `${quote(this.name)} holds numbers such as ${quote(categories[0])} as text, so each is a category. If they are amounts, save them as numbers.`;
+    this.source.warn(`quoted ${this.name}`, this.firstAt, message);
   }
 
   private warnOfLookalikes(categories: readonly string[], placeOf: (code: number) => number): void {

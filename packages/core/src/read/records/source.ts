@@ -8,7 +8,7 @@ export const RECORD_LIMITS: Readonly<Record<"nesting" | "edges" | "valueLength" 
   edges: 16_000_000,
   valueLength: LIMITS.cellBytes,
   /** A column has a cell for every node or edge, however few of them have a value. */
-  cellsPerByte: 50,
+  cellsPerByte: 20,
 };
 
 /** A file's text as UTF-8. Readers keep positions in it, which become a line and column only in a message. */

@@ -1,5 +1,6 @@
 import { isEncoding, type NamedBytes, type ReadSettings } from "../options.ts";
 import { Source } from "../records/source.ts";
+import { withoutUtf32 } from "../records/utf32.ts";
 import { toUtf8 } from "../table/encoding.ts";
 
 /** The code page that the XML declaration names. Unicode shows in the bytes, whatever is declared. */
@@ -27,7 +28,7 @@ export async function xmlSource(file: NamedBytes, settings: ReadSettings): Promi
   const bytes =
     declared === "iso-2022-jp"
       ? new TextEncoder().encode(new TextDecoder(declared).decode(file.bytes))
-      : await toUtf8(file, { ...settings, encoding: settings.encoding ?? declared });
+      : await toUtf8(withoutUtf32(file), { ...settings, encoding: settings.encoding ?? declared });
   if (declared && bytes.buffer === file.bytes.buffer && bytes.some((byte) => byte >= 0x80)) {
     settings.warn(`${file.name} declares the encoding ${declared}, but is valid UTF-8 and is read as that.`);
   }
