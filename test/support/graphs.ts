@@ -51,3 +51,36 @@ export function denseRows(matrix) {
     return values;
   });
 }
+
+/** Edges with a `length`, a `weight` that follows from it and from their ends, a `kind` and `tags`. */
+export function edgeTaskGraph(nodes = 150) {
+  const [graph, random] = [communityGraph({ nodes, agreement: 0.3 }), seededRandom(2)];
+  graph.updateEachEdgeAttributes((_edge, _attributes, _source, _target, a, b) => {
+    const length = random();
+    const kind = a.topic === b.topic ? "within" : "across";
+    return {
+      length,
+      weight: a.size + b.size + 10 * length + random(),
+      kind,
+      tags: length > 0.5 ? [kind, "long"] : [kind],
+    };
+  });
+  return graph;
+}
+
+/** Small graphs with a `shape`, a `mass` that is about the sum of their edges' lengths, and `tags`. */
+export function ringsAndPaths(count = 200) {
+  const random = seededRandom(3);
+  return Array.from({ length: count }, (_, at) => {
+    const [graph, nodes, shape] = [
+      new Graph({ type: "undirected" }),
+      4 + Math.floor(6 * random()),
+      at % 2 ? "ring" : "path",
+    ];
+    for (let node = 0; node < nodes; node++) graph.addNode(node, { colour: random() < 0.5 ? "red" : "blue" });
+    for (let node = 0; node < nodes - Number(shape === "path"); node++)
+      graph.addEdge(node, (node + 1) % nodes, { length: 1 + random() });
+    const mass = graph.reduceEdges((sum, _edge, { length }) => sum + length, 0.2 * random());
+    return graph.replaceAttributes({ id: `g${at}`, shape, mass, tags: nodes > 6 ? [shape, "large"] : [shape] });
+  });
+}

@@ -1,4 +1,5 @@
 // What the other packages use. Users see only index.ts.
 export * from "./rank.ts";
+export * from "./risk.ts";
 export * from "./scores.ts";
 export * from "./split.ts";

@@ -6,13 +6,13 @@ import type { ClassScore, ValueScore } from "./scores.ts";
 export function calibrateSets(
   score: ClassScore,
   probabilities: Outputs,
-  { nodes, values }: Labels<"calibration">,
+  { rows, values }: Labels<"calibration">,
   alpha: number,
   onWarning: Warn,
 ): Threshold {
   const scores = score.scores(probabilities);
   return conformalThreshold(
-    values.map((truth, at) => outputRow(scores, nodes[at])[truth]),
+    values.map((truth, at) => outputRow(scores, rows[at])[truth]),
     alpha,
     { onWarning },
   );
@@ -21,12 +21,12 @@ export function calibrateSets(
 export function calibrateIntervals(
   score: ValueScore,
   outputs: Outputs,
-  { nodes, values }: Labels<"calibration">,
+  { rows, values }: Labels<"calibration">,
   alpha: number,
   onWarning: Warn,
 ): Threshold {
   return conformalThreshold(
-    values.map((truth, at) => score.score(outputs, nodes[at], truth)),
+    values.map((truth, at) => score.score(outputs, rows[at], truth)),
     alpha,
     { onWarning },
   );

@@ -83,7 +83,7 @@ describe("coverage", () => {
   const truths = values.values.map((value) => value + Math.tan(3 * random()));
   const labels = (own, all) => ({
     part: "calibration",
-    nodes: own,
+    rows: own,
     values: Float64Array.from(own, (node) => all[node]),
   });
 

@@ -75,3 +75,23 @@ export function rSquared(predictions: Outputs, truths: Float64Array): number | u
   const variance = meanOver(truths.length, (row) => (truths[row] - mean) ** 2);
   return variance ? 1 - (rootMeanSquaredError(predictions, truths) as number) ** 2 / variance : undefined;
 }
+
+/** For many labels: the mean, over those that occur, of the precision at each true one. Ties share a precision. */
+export function averagePrecision({ rows, columns, values }: Outputs, truths: Float64Array): number | undefined {
+  const precisions: number[] = [];
+  for (let label = 0; label < columns; label++) {
+    const known = Array.from({ length: rows }, (_, row) => row * columns + label).filter(
+      (at) => !Number.isNaN(truths[at]),
+    );
+    known.sort((a, b) => values[b] - values[a]);
+    let [found, counted, sum] = [0, 0, 0];
+    for (const [rank, at] of known.entries()) {
+      found += truths[at];
+      if (values[known[rank + 1]] === values[at]) continue;
+      sum += ((found - counted) * found) / (rank + 1);
+      counted = found;
+    }
+    if (found > 0) precisions.push(sum / found);
+  }
+  return meanOver(precisions.length, (at) => precisions[at]);
+}

@@ -1,12 +1,20 @@
 import { describe, expect, it } from "vitest";
 import { communityGraph, denseRows, smallGraph } from "../../../test/support/graphs.ts";
 import { structuralFeatures } from "../src/features/structure.ts";
-import { chooseFeatures, encodeInputs, learnInputs, toArrayGraph, toCsr, toGraphology } from "../src/internal.ts";
+import {
+  chooseFeatures,
+  encodeInputs,
+  itemsOf,
+  learnInputs,
+  toArrayGraph,
+  toCsr,
+  toGraphology,
+} from "../src/internal.ts";
 
 const withValues = (values, name = "x") =>
-  toArrayGraph(smallGraph([], Object.fromEntries(values.map((value, at) => [`n${at}`, { [name]: value }]))));
+  itemsOf(smallGraph([], Object.fromEntries(values.map((value, at) => [`n${at}`, { [name]: value }]))));
 const silent = (message) => expect.unreachable(message);
-const learn = (values) => learnInputs(withValues(values), ["x"], {}, silent);
+const learn = (values) => learnInputs(withValues(values), { features: ["x"] }, silent);
 const encoded = (values) => denseRows(learn(values).inputs.features);
 
 describe("encoding", () => {
@@ -65,7 +73,7 @@ describe("encoding", () => {
       [3, 99, 70, 99],
       Float32Array.of(0.6, 0.8, 0.6, 0.8),
     ]);
-    expect(learn(dense).inputs).toEqual(inputs);
+    expect(learn(dense).inputs.features).toEqual(inputs.features);
   });
 
   it("names a node with an infinite value", () => {
@@ -106,15 +114,13 @@ describe("encoding", () => {
   it("does not depend on the unit of the weights", () => {
     const adjacency = (unit) =>
       learnInputs(
-        toArrayGraph(
+        itemsOf(
           smallGraph([
             ["a-b", unit],
             ["b-c", 3 * unit],
           ]),
         ),
-        [],
-        {},
-        silent,
+{ features: [] }, silent,
       ).inputs.adjacency;
     expect([...adjacency(1000).values]).toEqual([0.5, 0.5, 1.5, 1.5]);
     expect(adjacency(1)).toEqual(adjacency(1000));
@@ -124,18 +130,18 @@ describe("encoding", () => {
 describe("the fingerprint", () => {
   it.each([[["hint", "colour"]], [[]]])("ignores order but no change (features %j)", (features) => {
     const graph = communityGraph({ nodes: 30 });
-    const { encoding, inputs } = learnInputs(toArrayGraph(graph), features, {}, silent);
+    const { encoding, inputs } = learnInputs(itemsOf(graph), { features }, silent);
     const after = (change) => {
       const copy = graph.copy();
-      return encodeInputs(toArrayGraph(change(copy) ?? copy), encoding, silent).fingerprint;
+      return encodeInputs(itemsOf(change(copy) ?? copy), encoding, silent).fingerprints[0];
     };
     const reversed = ({ nodes, edges, options }) =>
       graph.nullCopy(options).import({ nodes: nodes.reverse(), edges: edges.reverse() });
-    expect(after((copy) => reversed(copy.export()))).toBe(inputs.fingerprint);
-    expect(after((copy) => toGraphology(toArrayGraph(copy)))).toBe(inputs.fingerprint);
-    expect(after((copy) => void copy.dropEdge(copy.edges()[0]))).not.toBe(inputs.fingerprint);
-    expect(after((copy) => void copy.addNode("new", copy.getNodeAttributes("n0")))).not.toBe(inputs.fingerprint);
-    expect(after((copy) => void copy.setNodeAttribute("n0", "hint", [0, 0, 0])) === inputs.fingerprint).toBe(
+    expect(after((copy) => reversed(copy.export()))).toBe(inputs.fingerprints[0]);
+    expect(after((copy) => toGraphology(toArrayGraph(copy)))).toBe(inputs.fingerprints[0]);
+    expect(after((copy) => void copy.dropEdge(copy.edges()[0]))).not.toBe(inputs.fingerprints[0]);
+    expect(after((copy) => void copy.addNode("new", copy.getNodeAttributes("n0")))).not.toBe(inputs.fingerprints[0]);
+    expect(after((copy) => void copy.setNodeAttribute("n0", "hint", [0, 0, 0])) === inputs.fingerprints[0]).toBe(
       features.length === 0,
     );
   });
@@ -148,9 +154,9 @@ it("chooses features, and says why it leaves some out", () => {
       { y: at, name: `n${at}`, userId: 7 * at, paid: at, kind: at % 2 ? "a" : "b", same: 1, odd: at || "?" },
     ]),
   );
-  const graph = toArrayGraph(smallGraph([], nodes));
+  const graph = itemsOf(smallGraph([], nodes));
   const warnings = [];
-  const { used, leftOut } = chooseFeatures(graph, "y", undefined, (message) => warnings.push(message));
+  const { used, leftOut } = chooseFeatures(graph, ["y"], undefined, (message) => warnings.push(message));
   expect(used).toEqual(["kind", "paid"]);
   expect(Object.fromEntries(leftOut.map(({ name, reason }) => [name, reason]))).toEqual({
     name: "it looks like an identifier or free text",
@@ -159,8 +165,8 @@ it("chooses features, and says why it leaves some out", () => {
     odd: expect.stringMatching(/mixed types/),
   });
   expect(warnings).toEqual([expect.stringMatching(/"odd" is not used/)]);
-  expect(() => chooseFeatures(graph, "y", ["y"], silent)).toThrow(/cannot also be a feature/);
-  expect(() => chooseFeatures(graph, "y", ["age"], silent)).toThrow(/No node has the attribute "age"/);
+  expect(() => chooseFeatures(graph, ["y"], ["y"], silent)).toThrow(/cannot also be a feature/);
+  expect(() => chooseFeatures(graph, ["y"], ["age"], silent)).toThrow(/No node has the attribute "age"/);
 });
 
 it("finds the structure of a triangle with a tail and of a lone node", () => {

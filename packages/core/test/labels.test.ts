@@ -1,19 +1,20 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { smallGraph } from "../../../test/support/graphs.ts";
-import { PARTS, readTarget, splitNodes, toArrayGraph, warnOfGiveaways } from "../src/internal.ts";
+import { itemsOf, PARTS, readTarget, splitRows, warnOfGiveaways } from "../src/internal.ts";
 
+const splitNodes = (items, labelled, split, seed) => splitRows(items, labelled, { split, seed });
 const range = (count) => Int32Array.from({ length: count }, (_, at) => at);
 const graphWith = (count, attributes) =>
-  toArrayGraph(smallGraph([], Object.fromEntries([...range(count)].map((at) => [`n${at}`, attributes(at)]))));
-const sizes = ({ nodes }) => PARTS.map((part) => nodes[part].length);
+  itemsOf(smallGraph([], Object.fromEntries([...range(count)].map((at) => [`n${at}`, attributes(at)]))));
+const sizes = ({ rows }) => PARTS.map((part) => rows[part].length);
 const ignore = () => {};
 
 describe("splits", () => {
   it("share out every node once, to within one of each share", () => {
     const sharesOut = (count, seed) => {
-      const split = splitNodes({}, range(count), "20/10/35/35", seed);
-      expect(Int32Array.from(PARTS.flatMap((part) => [...split.nodes[part]])).sort()).toEqual(range(count));
+      const split = splitNodes({ roles: {} }, range(count), "20/10/35/35", seed);
+      expect(Int32Array.from(PARTS.flatMap((part) => [...split.rows[part]])).sort()).toEqual(range(count));
       for (const [at, share] of [0.2, 0.1, 0.35, 0.35].entries())
         expect(Math.abs(sizes(split)[at] - share * count)).toBeLessThan(1);
       expect(sizes(split)[0]).toBeGreaterThan(0);
@@ -24,7 +25,7 @@ describe("splits", () => {
   it("are uniform over seeds", () => {
     const counts = new Map();
     for (let seed = 0; seed < 12_000; seed++) {
-      const { nodes } = splitNodes({}, range(4), [25, 25, 25, 25], seed);
+      const { rows: nodes } = splitNodes({ roles: {} }, range(4), [25, 25, 25, 25], seed);
       const order = PARTS.map((part) => nodes[part][0]).join("");
       counts.set(order, (counts.get(order) ?? 0) + 1);
     }
@@ -39,14 +40,14 @@ describe("splits", () => {
       roles: { splits: ["s"] },
     };
     const split = splitNodes(graph, range(20), undefined, 0);
-    expect([split.nodes.train, sizes(split)]).toEqual([range(6), [6, 3, 6, 5]]);
+    expect([split.rows.train, sizes(split)]).toEqual([range(6), [6, 3, 6, 5]]);
     expect(() => splitNodes(graph, range(20), "public:1", 0)).toThrow(/the public splits 0 to 0/);
   });
 
   it.each(["60/20/20", "20/10/35/30", "0/20/40/40", "a/b/c/d", "110/-10/0/0", "50//25/25", ""])(
     "refuse %j",
     (split) => {
-      expect(() => splitNodes({}, range(9), split, 0)).toThrow(/four shares .* add up to 100/);
+      expect(() => splitNodes({ roles: {} }, range(9), split, 0)).toThrow(/four shares .* add up to 100/);
     },
   );
 });
@@ -74,7 +75,7 @@ describe("targets", () => {
       task: "regression",
       split: "100/0/0/0",
     });
-    expect([task, labels.train.nodes.length, [...labels.train.values.subarray(0, 2)]]).toEqual([
+    expect([task, labels.train.rows.length, [...labels.train.values.subarray(0, 2)]]).toEqual([
       "regression",
       50,
       [0, 2],
@@ -83,7 +84,7 @@ describe("targets", () => {
   });
 
   it("put a class that training never sees after the others", () => {
-    const [held] = read(() => "b").split.nodes.calibration;
+    const [held] = read(() => "b").split.rows.calibration;
     const warnings = [];
     expect(
       read(
@@ -98,7 +99,8 @@ describe("targets", () => {
   it("must be named, present and single", () => {
     expect(() => read(() => 1, { target: undefined })).toThrow(/Name the node attribute.*"y"/);
     expect(() => read(() => null)).toThrow(/No node has a value/);
-    expect(() => read(() => [1, 2])).toThrow(/holds vectors/);
+    expect(() => read(() => [1, 2])).toThrow(/cannot be a multi-label target: node "n0" has 2/);
+expect(() => read(() => [1, 2], { task: "regression" })).toThrow(/holds vectors/);
   });
 });
 

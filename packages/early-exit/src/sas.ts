@@ -1,7 +1,8 @@
 // SAS-GNN, from "Early-Exit Graph Neural Networks" (arXiv 2505.18088):
-//   H <- H + step * relu(tanh(-relu(H (W - W^T)) + A H S)),  `depth` times with the same weights,
+//   H <- H + step * relu(tanh(-relu(H (W - W^T)) + A H S + E We)),  `depth` times with the same weights,
 // where A is the operator "loopless". The antisymmetric W - W^T rotates a node's state, which keeps it from fading or
 // blowing up. S is symmetric: its positive eigenvalues pull neighbours together and its negative ones push them apart.
+// E holds the sums of the features of each node's edges, if they have any.
 import { numberRule } from "@graphsure/core";
 import {
   type Backbone,
@@ -12,7 +13,7 @@ import {
   resolveOptions,
   type Weights,
 } from "@graphsure/gnn";
-import { applyFinish, sasStep } from "@graphsure/kernels";
+import { applyFinish, product, sasStep } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 
 export interface SasOptions extends Pick<BackboneOptions, "depth" | "width" | "dropout" | "inputDropout"> {
@@ -49,9 +50,10 @@ export function sas(options: SasOptions = {}): Backbone {
   return builtIn({
     name: "sas",
     options: settings,
-    build(weights, inputWidth) {
+    build(weights, inputWidth, edgeWidth = 0) {
       const encoder = linearLayer(weights, "encoder", inputWidth, width);
       const currentWeights = stepWeights(weights, width);
+      const ofEdges = edgeWidth > 0 ? weights.matrix("step.edges", edgeWidth, width) : undefined;
       return {
         width,
         forward(features, pass) {
@@ -61,7 +63,10 @@ export function sas(options: SasOptions = {}): Backbone {
             dropout: pass.dropout(settings.dropout),
           });
           const [adjacency, shared] = [pass.graph.operator("loopless"), currentWeights()];
-          const end = repeat(depth, start, (state) => sasStep(adjacency, state, shared, step));
+          // Rows of zeros leave out the features that come before E.
+          const drive =
+            ofEdges && product(features, tf.concat([tf.zeros<tf.Rank.R2>([inputWidth - edgeWidth, width]), ofEdges]));
+          const end = repeat(depth, start, (state) => sasStep(adjacency, state, shared, step, drive));
           return applyFinish(end, { dropout: pass.dropout(settings.dropout) });
         },
       };

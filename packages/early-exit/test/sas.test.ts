@@ -1,5 +1,5 @@
-import { learnInputs, readTarget, toArrayGraph } from "@graphsure/core";
-import { makeHead, trainNodeNetwork, WeightStore } from "@graphsure/gnn";
+import { inputWidths, itemsOf, learnInputs, readTarget } from "@graphsure/core";
+import { makeHead, trainNetwork, WeightStore } from "@graphsure/gnn";
 import * as tf from "@tensorflow/tfjs-core";
 import { describe, expect, it } from "vitest";
 import { communityGraph, smallGraph } from "../../../test/support/graphs.ts";
@@ -12,14 +12,16 @@ const hints = (own) => tf.tensor2d(own.mapNodes((_, { hint }) => hint));
 
 it("keeps both symmetries through training", async () => {
   const [compute] = computes;
-  const arrays = toArrayGraph(graph);
-  const { inputs } = learnInputs(arrays, ["hint"], {}, expect.unreachable);
+  const arrays = itemsOf(graph);
+  const { encoding, inputs } = learnInputs(arrays, { features: ["hint"] }, expect.unreachable);
   const { labels } = readTarget(arrays, { target: "topic", seed: 0 }, expect.unreachable);
   const architecture = {
     backbone: sas({ depth: 4, width: 6 }),
+    readout: { level: "node" },
+widths: inputWidths(encoding),
     head: makeHead({ kind: "softmax", learnt: 3, classes: 3 }),
   };
-  const { weights } = await trainNodeNetwork(compute, architecture, inputs, labels, {
+  const { weights } = await trainNetwork(compute, architecture, inputs, labels, {
     epochs: 30,
     patience: 0,
     lr: 0.05,

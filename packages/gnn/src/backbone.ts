@@ -27,10 +27,11 @@ export interface Network {
   forward(features: Matrix, pass: Pass): Tensor2D;
 }
 
-/** The part of a model that turns features into embeddings. `fit` puts a linear head on top. */
+/** The part of a model that turns features into embeddings. `fit` puts a readout and a linear head on top. */
 export interface Backbone {
   readonly name: string;
   /** Saved with the model. */
   readonly options?: Readonly<Record<string, number | string | boolean>>;
-  build(weights: Weights, inputWidth: number): Network;
+  /** The last `edgeWidth` of the features are sums of the features of each node's edges. */
+  build(weights: Weights, inputWidth: number, edgeWidth?: number): Network;
 }

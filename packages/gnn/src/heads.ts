@@ -1,24 +1,29 @@
 // A head says what the linear layer on top of a backbone means: how its outputs are trained and how they are read.
-import { type Labels, meanOver, type Outputs } from "@graphsure/core";
+import { type Labels, meanOver, type Outputs, type Target } from "@graphsure/core";
 import { crossEntropy, squaredError } from "@graphsure/kernels";
-import type { Scalar, Tensor2D } from "@tensorflow/tfjs-core";
+import * as tf from "@tensorflow/tfjs-core";
 
 /** A head as a saved model holds it. */
 export type HeadSettings =
-  /** Outputs for the first `learnt` of `classes` classes; the others have probability 0. */
-  | { readonly kind: "softmax"; readonly learnt: number; readonly classes: number }
+  /** Outputs for the first `learnt` of `classes` classes; the others have probability 0. "sigmoid" is for many labels. */
+  | { readonly kind: "softmax" | "sigmoid"; readonly learnt: number; readonly classes: number }
   /** One output, the target standardised by its training mean and deviation. */
   | { readonly kind: "value"; readonly mean: number; readonly deviation: number };
 
 export interface Head {
   readonly width: number;
-  /** The loss of outputs [nodes, width] on these labels. */
-  loss(labels: Labels<"train" | "validation">, nodeCount: number): (raw: Tensor2D) => Scalar;
+  /** The loss of outputs [rows, width], given each row's label, or NaN where it has none. */
+  loss(targets: Float64Array): (raw: tf.Tensor2D) => tf.Scalar;
   /** Probabilities, or values in the user's units. */
   read(raw: Float32Array): Outputs;
 }
 
-export function valueHeadFor({ values }: Labels<"train">): HeadSettings {
+export function headFor(
+  { task, classes, learntClasses }: Pick<Target, "task" | "classes" | "learntClasses">,
+  { values }: Labels<"train">,
+): HeadSettings {
+  if (task !== "regression")
+    return { kind: task === "multilabel" ? "sigmoid" : "softmax", learnt: learntClasses, classes: classes.length };
   const mean = meanOver(values.length, (at) => values[at]) ?? 0;
   const deviation = Math.sqrt(meanOver(values.length, (at) => (values[at] - mean) ** 2) ?? 0);
   return { kind: "value", mean, deviation: deviation > 1e-12 * Math.abs(mean) ? deviation : 1 };
@@ -27,9 +32,8 @@ export function valueHeadFor({ values }: Labels<"train">): HeadSettings {
 function softmaxHead(learnt: number, classes: number): Head {
   return {
     width: learnt,
-    loss({ nodes, values }, nodeCount) {
-      const classOf = new Int32Array(nodeCount).fill(-1);
-      for (const [at, node] of nodes.entries()) classOf[node] = values[at];
+    loss(targets) {
+      const classOf = Int32Array.from(targets, (target) => (Number.isNaN(target) ? -1 : target));
       return (logits) => crossEntropy(logits, classOf);
     },
     read(logits) {
@@ -49,13 +53,31 @@ function softmaxHead(learnt: number, classes: number): Head {
   };
 }
 
+/** Each label is a choice between two classes, with the logits 0 and z. */
+function sigmoidHead(learnt: number, classes: number): Head {
+  const placeOf = (at: number): number => Math.floor(at / learnt) * classes + (at % learnt);
+  return {
+    width: learnt,
+    loss(targets) {
+      const known = new Float64Array((targets.length / classes) * learnt).map((_, at) => targets[placeOf(at)]);
+      const ofPairs = softmaxHead(2, 2).loss(known);
+      return (logits) => ofPairs(tf.matMul(tf.reshape(logits, [-1, 1]), tf.tensor2d([[0, 1]])));
+    },
+    read(logits) {
+      const rows = logits.length / learnt;
+      const values = new Float64Array(rows * classes);
+      for (let at = 0; at < logits.length; at++) values[placeOf(at)] = 1 / (1 + Math.exp(-logits[at]));
+      return { rows, columns: classes, values };
+    },
+  };
+}
+
 function valueHead(mean: number, deviation: number): Head {
   return {
     width: 1,
-    loss({ nodes, values }, nodeCount) {
-      const targets = new Float32Array(nodeCount).fill(Number.NaN);
-      for (const [at, node] of nodes.entries()) targets[node] = (values[at] - mean) / deviation;
-      return (outputs) => squaredError(outputs, targets);
+    loss(targets) {
+      const standardised = Float32Array.from(targets, (target) => (target - mean) / deviation);
+      return (outputs) => squaredError(outputs, standardised);
     },
     read: (raw) => ({
       rows: raw.length,
@@ -66,7 +88,6 @@ function valueHead(mean: number, deviation: number): Head {
 }
 
 export function makeHead(settings: HeadSettings): Head {
-  return settings.kind === "softmax"
-    ? softmaxHead(settings.learnt, settings.classes)
-    : valueHead(settings.mean, settings.deviation);
+  if (settings.kind === "value") return valueHead(settings.mean, settings.deviation);
+  return (settings.kind === "softmax" ? softmaxHead : sigmoidHead)(settings.learnt, settings.classes);
 }

@@ -8,13 +8,20 @@ export interface Epoch {
   /** Counts from 1. */
   readonly epoch: number;
   readonly trainLoss: number;
-  /** Absent when there are no validation nodes. */
+  /** Absent when there are no validation labels. */
   readonly validationLoss?: number;
 }
 
+export interface Step {
+  loss(): tf.Scalar;
+  /** How much it counts in the mean loss of an epoch. */
+  readonly weight: number;
+}
+
 export interface Objective {
-  trainLoss(): tf.Scalar;
-  readonly validationLoss?: () => tf.Scalar;
+  /** One epoch's steps. */
+  training(): Iterable<Step>;
+  readonly validation: readonly Step[];
 }
 
 export interface TrainerSettings {
@@ -62,13 +69,13 @@ function checkLoss(loss: number, limit: number, epoch: number, lr: number): void
 
 function takeStep(
   states: readonly AdamState[],
-  objective: Objective,
+  step: Step,
   iteration: number,
   { lr, weightDecay }: TrainerSettings,
 ): number {
   return tf.tidy(() => {
     const { value, grads } = tf.variableGrads(
-      objective.trainLoss,
+      step.loss,
       states.map((state) => state.weights),
     );
     for (const state of states) {
@@ -90,24 +97,39 @@ export async function train(
   const states = compute.run(() =>
     store.trainable.map((weights) => ({ weights, first: zerosLike(weights), second: zerosLike(weights) })),
   );
-  const validate = objective.validationLoss;
   const times: number[] = [];
   let best: { epoch: number; loss: number; weights: Snapshot } | undefined;
-  let [firstLoss, trainLoss, lastYield] = [0, 0, Number.NEGATIVE_INFINITY];
-  try {
-    for (let epoch = 1; epoch <= settings.epochs; epoch++) {
-      if (performance.now() - lastYield > MS_BETWEEN_YIELDS) {
+  let [firstLoss, trainLoss, iteration, lastYield, waited] = [0, 0, 0, Number.NEGATIVE_INFINITY, 0];
+
+  async function meanLoss(steps: Iterable<Step>, lossOf: (step: Step) => number): Promise<number | undefined> {
+    let [sum, weight] = [0, 0];
+    for (const step of steps) {
+      const now = performance.now();
+      if (now - lastYield > MS_BETWEEN_YIELDS) {
         await yieldToEventLoop();
         lastYield = performance.now();
+        waited += lastYield - now;
       }
       signal?.throwIfAborted();
-      const start = performance.now();
-      trainLoss = compute.run(() => takeStep(states, objective, epoch, settings));
-      times.push(performance.now() - start);
-      if (epoch === 1) firstLoss = Math.max(1, trainLoss);
+      sum += step.weight * compute.run(() => lossOf(step));
+      weight += step.weight;
+    }
+    return weight > 0 ? sum / weight : undefined;
+  }
+
+  try {
+    for (let epoch = 1; epoch <= settings.epochs; epoch++) {
+      const start = performance.now() - waited;
+      const update = (step: Step): number => {
+        const loss = takeStep(states, step, ++iteration, settings);
+        if (iteration === 1) firstLoss = Math.max(1, loss);
+        return loss;
+      };
+      trainLoss = (await meanLoss(objective.training(), update)) ?? 0;
+      times.push(performance.now() - waited - start);
       checkLoss(trainLoss, RUNAWAY_FACTOR * firstLoss, epoch, settings.lr);
 
-      const validationLoss = validate && compute.run(() => tf.tidy(() => validate().dataSync()[0]));
+      const validationLoss = await meanLoss(objective.validation, (step) => tf.tidy(() => step.loss().dataSync()[0]));
       if (validationLoss !== undefined) {
         checkLoss(validationLoss, Number.POSITIVE_INFINITY, epoch, settings.lr);
         if (!best || validationLoss < best.loss) best = { epoch, loss: validationLoss, weights: store.snapshot() };

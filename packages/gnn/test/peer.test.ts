@@ -74,7 +74,7 @@ describe.each([...computes, stock])("$backend $instructionSet", (compute) => {
     await train(
       compute,
       store,
-      { trainLoss },
+      { training: () => [{ loss: trainLoss, weight: 1 }], validation: [] },
       { epochs: 20, patience: 0, lr, weightDecay },
       { onEpoch: (epoch) => seen.push(epoch.trainLoss) },
     );

@@ -21,7 +21,10 @@ async function climb(settings = {}, hooks = {}, losses = {}) {
     return await train(
       compute,
       store,
-      objective,
+      {
+        training: () => [{ loss: objective.trainLoss, weight: 1 }],
+        validation: objective.validationLoss ? [{ loss: objective.validationLoss, weight: 1 }] : [],
+      },
       { epochs: 30, patience: 5, lr: 0.1, weightDecay: 0, ...settings },
       hooks,
     );

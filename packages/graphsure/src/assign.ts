@@ -1,10 +1,13 @@
 import {
   type AnyGraph,
+  type ArrayGraph,
   type Column,
   columnFromValues,
-  describeNode,
   type GraphRoles,
+  type Graphs,
   isGraphology,
+  isMany,
+  type Level,
   ROLES_ATTRIBUTE,
 } from "@graphsure/core";
 import type { Prediction } from "./predictions.ts";
@@ -14,46 +17,80 @@ export interface AssignOptions {
   readonly prefix?: string;
 }
 
-function attributeNames(graph: AnyGraph): Set<string> {
-  if (!isGraphology(graph)) return new Set(graph.nodeAttributes.keys());
-  const names = new Set<string>();
-  graph.forEachNode((_, attributes) => {
-    for (const name of Object.keys(attributes)) names.add(name);
-  });
-  return names;
+/** The attributes of a graph's nodes, of its edges, or its own, in either form. */
+interface Attributes {
+  readonly names: Iterable<string>;
+  set(name: string, values: readonly unknown[], areSets: boolean): void;
 }
 
-/** Writes predictions to the nodes and returns the names written. The graph's roles record them as predictions. */
+function arrayAttributes(graph: ArrayGraph, level: Level): Attributes {
+  const field = ({ node: "nodeAttributes", edge: "edgeAttributes", graph: "attributes" } as const)[level];
+  return {
+    names: graph[field]?.keys() ?? [],
+    set(name, values, areSets) {
+      // Sets of numbered classes must not be taken for vectors.
+      const column: Column = areSets
+        ? { type: "other", values, reason: "it holds prediction sets" }
+        : columnFromValues(values, (row) => `${level} ${row}`);
+      // A new Map, since graphs may share one.
+      Object.assign(graph, {
+        [field]: new Map<string, unknown>(graph[field]).set(name, level === "graph" ? values[0] : column),
+      });
+    },
+  };
+}
+
+function attributesOf(graph: AnyGraph, level: Level): Attributes {
+  if (!isGraphology(graph)) return arrayAttributes(graph, level);
+  if (level === "graph")
+    return { names: Object.keys(graph.getAttributes()), set: (name, [value]) => graph.setAttribute(name, value) };
+  const isNode = level === "node";
+  const keys = isNode ? graph.nodes() : graph.edges();
+  return {
+    names: new Set(
+      keys.flatMap((key) => Object.keys(isNode ? graph.getNodeAttributes(key) : graph.getEdgeAttributes(key))),
+    ),
+    set(name, values) {
+      for (const [at, key] of keys.entries())
+        graph[isNode ? "setNodeAttribute" : "setEdgeAttribute"](key, name, values[at]);
+    },
+  };
+}
+
+function rolesOf(graph: AnyGraph): GraphRoles {
+  return (isGraphology(graph) ? graph.getAttribute(ROLES_ATTRIBUTE) : graph.roles) ?? {};
+}
+
+/** Writes predictions, in their order, and returns the names written. The graphs' roles record them as predictions. */
 export function assignPredictions(
-  graph: AnyGraph,
-  predictions: Map<string, Prediction>,
+  input: Graphs,
+  level: Level,
+  predictions: readonly Prediction[],
   fields: readonly (keyof Prediction)[],
   options: AssignOptions,
 ): string[] {
-  const before: GraphRoles = (isGraphology(graph) ? graph.getAttribute(ROLES_ATTRIBUTE) : graph.roles) ?? {};
-  const own = attributeNames(graph);
-  for (const name of before.predictions ?? []) own.delete(name);
+  const holders = (isMany(input) ? input : [input]).map((graph) => ({ graph, attributes: attributesOf(graph, level) }));
+  const own = new Set(
+    holders.flatMap(({ graph, attributes }) =>
+      [...attributes.names].filter((name) => !rolesOf(graph).predictions?.includes(name)),
+    ),
+  );
   let prefix = options.prefix ?? "";
   while (options.prefix === undefined && fields.some((field) => own.has(prefix + field))) prefix += "predicted_";
   const names = fields.map((field) => prefix + field);
-  const roles = { ...before, predictions: [...new Set([...(before.predictions ?? []), ...names])] };
 
-  if (isGraphology(graph)) {
-    for (const [key, prediction] of predictions) {
-      graph.mergeNodeAttributes(key, Object.fromEntries(fields.map((field, at) => [names[at], prediction[field]])));
-    }
-    graph.setAttribute(ROLES_ATTRIBUTE, roles);
-    return names;
+  for (const [at, { graph, attributes }] of holders.entries()) {
+    const rows = level === "graph" ? [predictions[at]] : predictions;
+    for (const field of fields)
+      attributes.set(
+        prefix + field,
+        rows.map((prediction) => prediction[field]),
+        field === "set",
+      );
+    const before = rolesOf(graph);
+    const roles = { ...before, predictions: [...new Set([...(before.predictions ?? []), ...names])] };
+    if (isGraphology(graph)) graph.setAttribute(ROLES_ATTRIBUTE, roles);
+    else Object.assign(graph, { roles });
   }
-  for (const [at, field] of fields.entries()) {
-    const values = Array.from(predictions.values(), (prediction) => prediction[field]);
-    // Sets of numbered classes must not be taken for vectors.
-    const column: Column =
-      field === "set"
-        ? { type: "other", values, reason: "it holds prediction sets" }
-        : columnFromValues(values, (node) => describeNode(graph, node));
-    (graph.nodeAttributes as Map<string, Column>).set(names[at], column);
-  }
-  Object.assign(graph, { roles });
   return names;
 }

@@ -1,57 +1,107 @@
-import { type Csr, homophily, InputError, type Labels, optionName, type Task } from "@graphsure/core";
-import { BACKBONE_RULES, type Backbone, type BackboneOptions, isBuiltIn } from "@graphsure/gnn";
+// What `fit` does where the user has not said. Only training and validation labels are read.
+import {
+  type GraphInputs,
+  homophily,
+  InputError,
+  type Level,
+  optionName,
+  type Task,
+  withDefaults,
+} from "@graphsure/core";
+import {
+  BACKBONE_RULES,
+  type Backbone,
+  type BackboneOptions,
+  EDGES_PER_GROUP,
+  isBuiltIn,
+  type NetworkSettings,
+  type ReadoutSettings,
+  type VisibleLabels,
+} from "@graphsure/gnn";
 import { BACKBONES, type ModelName } from "./backbones.ts";
-import type { FitOptions } from "./options.ts";
-
-type VisibleLabels = { readonly train: Labels<"train">; readonly validation: Labels<"validation"> };
+import { FIT_DEFAULTS, type FitOptions, GRAPH_DEFAULTS } from "./options.ts";
 
 export interface ModelChoice {
   readonly backbone: Backbone;
-  readonly weightDecay: number;
+  readonly readout: ReadoutSettings;
+  readonly settings: NetworkSettings;
+}
+
+interface Preset {
+  readonly name: ModelName;
+  readonly options: BackboneOptions;
 }
 
 /** Smoothing over the graph is best where neighbours share a class; elsewhere a node's own state must be kept apart. */
-const AUTO: Record<"homophilous" | "other", { name: ModelName; options: BackboneOptions }> = {
-  homophilous: { name: "appnp", options: { inputDropout: 0.5 } },
-  other: { name: "sage", options: { depth: 4, residual: true, norm: "layer", dropout: 0.3 } },
-};
+const SMOOTHING: Preset = { name: "appnp", options: { inputDropout: 0.5 } };
+const SEPARATING: Preset = { name: "sage", options: { depth: 4, residual: true, norm: "layer", dropout: 0.3 } };
 const LEAST_HOMOPHILY = 0.6;
 const FEWEST_LABELLED_EDGES = 10;
 
-const WEIGHT_DECAY = 5e-4;
-/** SAS-GNN has few weights, and decay only holds it back. */
-const WEIGHT_DECAY_OF: Partial<Record<ModelName, number>> = { sas: 0 };
+/** A whole graph's label needs more layers than a node's, and each is seen too seldom for heavy dropout. */
+const STACK_FOR_GRAPHS: BackboneOptions = { depth: 4, residual: true, norm: "batch", dropout: 0.1 };
+const STACKS: readonly ModelName[] = ["gcn", "sage", "gat", "gin"];
 
-function visibleHomophily(adjacency: Csr, labels: VisibleLabels): number | undefined {
+const WEIGHT_DECAY = 5e-4;
+
+function isHomophilous({ adjacency }: GraphInputs, labels: VisibleLabels): boolean {
   const classOf = new Int32Array(adjacency.rows).fill(-1);
-  for (const { nodes, values } of [labels.train, labels.validation])
-    for (const [at, node] of nodes.entries()) classOf[node] = values[at];
-  const { adjusted, ends } = homophily(adjacency, classOf);
-  return ends >= 2 * FEWEST_LABELLED_EDGES ? adjusted : undefined;
+  for (const { rows, values } of [labels.train, labels.validation])
+    for (const [at, node] of rows.entries()) classOf[node] = values[at];
+  const { adjusted = 0, ends } = homophily(adjacency, classOf);
+  return ends >= 2 * FEWEST_LABELLED_EDGES && adjusted >= LEAST_HOMOPHILY;
 }
 
-/** Reads training and validation labels only. */
-export function chooseModel(options: FitOptions, task: Task, adjacency: Csr, labels: VisibleLabels): ModelChoice {
+function chooseBackbone(options: FitOptions, level: Level, smooths: () => boolean): Backbone {
   const { model = "auto" } = options;
   const given = Object.entries(options).filter(
     ([name, value]) => Object.hasOwn(BACKBONE_RULES, name) && value !== undefined,
   );
   if (typeof model === "object") {
-    if (given.length > 0)
-      throw new InputError(
-        `${optionName(given[0][0])} applies to a model given by name. Pass it to the function that makes the backbone.`,
-      );
-    return { backbone: model, weightDecay: options.weightDecay ?? weightDecayOf(model) };
+    if (given.length === 0) return model;
+    throw new InputError(
+      `${optionName(given[0][0])} applies to a model given by name. Pass it to the function that makes the backbone.`,
+    );
   }
-  const agreement = model === "auto" && task === "classification" ? visibleHomophily(adjacency, labels) : undefined;
-  const preset =
-    model === "auto"
-      ? AUTO[(agreement ?? 0) >= LEAST_HOMOPHILY ? "homophilous" : "other"]
-      : { name: model, options: {} };
-  const backbone = BACKBONES[preset.name]({ ...preset.options, ...Object.fromEntries(given) });
-  return { backbone, weightDecay: options.weightDecay ?? weightDecayOf(backbone) };
+  const name = model === "auto" ? "gin" : model;
+  const named = { name, options: level === "graph" && STACKS.includes(name) ? STACK_FOR_GRAPHS : {} };
+  const preset = model !== "auto" || level === "graph" ? named : smooths() ? SMOOTHING : SEPARATING;
+  return BACKBONES[preset.name]({ ...preset.options, ...Object.fromEntries(given) });
 }
 
-function weightDecayOf(backbone: Backbone): number {
-  return (isBuiltIn(backbone) ? WEIGHT_DECAY_OF[backbone.name as ModelName] : undefined) ?? WEIGHT_DECAY;
+function chooseReadout(
+  { pooling }: FitOptions,
+  level: Level,
+  inputs: GraphInputs,
+  labels: VisibleLabels,
+): ReadoutSettings {
+  if (level !== "graph") return level === "node" ? { level } : { level, directed: inputs.graph.directed !== false };
+  const [{ starts }, { rows }] = [inputs, labels.train];
+  const typicalNodes = rows.reduce((sum, row) => sum + starts[row + 1] - starts[row], 0) / rows.length;
+  return { level, pooling: pooling ?? GRAPH_DEFAULTS.pooling, typicalNodes };
+}
+
+export function chooseModel(
+  options: FitOptions,
+  { level, task }: { readonly level: Level; readonly task: Task },
+  inputs: GraphInputs,
+  labels: VisibleLabels,
+): ModelChoice {
+  const smooths = (): boolean => level === "node" && task === "classification" && isHomophilous(inputs, labels);
+  const backbone = chooseBackbone(options, level, smooths);
+  // SAS-GNN has few weights, and decay only holds it back.
+  const weightDecay = isBuiltIn(backbone) && backbone.name === "sas" ? 0 : WEIGHT_DECAY;
+  const { seed, epochs, patience, lr, batchSize } = options;
+  const defaults = {
+    ...FIT_DEFAULTS,
+    weightDecay,
+    batchSize: EDGES_PER_GROUP,
+    ...(level === "graph" && GRAPH_DEFAULTS),
+  };
+  const given = { seed, epochs, patience, lr, batchSize, weightDecay: options.weightDecay };
+  return {
+    backbone,
+    readout: chooseReadout(options, level, inputs, labels),
+    settings: withDefaults<NetworkSettings>(defaults, given),
+  };
 }

@@ -1,27 +1,16 @@
 // Wires the parts together: labels, features, a network, the trainer and a calibrator.
-import { absoluteResidual, calibrateIntervals, calibrateSets, lac } from "@graphsure/conformal";
+import { absoluteResidual, calibrateIntervals, calibrateSets, controlMissedShare, lac } from "@graphsure/conformal";
 import {
-  type AnyGraph,
   byPart,
   checkOptions,
-  chooseFeatures,
-  keyOf,
-  learnInputs,
-  readTarget,
-  toArrayGraph,
-  warnOfGiveaways,
+  type Graphs,
+  inputWidths,
+  type Outputs,
+  type Target,
+  type Warn,
   warnOnConsole,
-  withDefaults,
 } from "@graphsure/core";
-import {
-  type Epoch,
-  type HeadSettings,
-  isBuiltIn,
-  makeHead,
-  runNodeNetwork,
-  trainNodeNetwork,
-  valueHeadFor,
-} from "@graphsure/gnn";
+import { type Epoch, headFor, isBuiltIn, makeHead, runNetwork, trainNetwork } from "@graphsure/gnn";
 import { openCompute } from "@graphsure/kernels";
 import { chooseModel } from "./choose-model.ts";
 import { createModel, type Model } from "./model.ts";
@@ -29,84 +18,80 @@ import type { ModelState } from "./model-state.ts";
 import { FIT_DEFAULTS, FIT_RULES, type FitOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
 import { checkOutputs } from "./predictions.ts";
+import { prepare, rowIdentities } from "./prepare.ts";
 import { measure, type Report } from "./report.ts";
 
-export async function fitOn(platform: Platform, input: AnyGraph, options: FitOptions): Promise<Model> {
+function calibrate({ task, labels }: Target, outputs: Outputs, alpha: number, warn: Warn): ModelState["calibration"] {
+  if (task === "regression")
+    return {
+      score: absoluteResidual.name,
+      ...calibrateIntervals(absoluteResidual, outputs, labels.calibration, alpha, warn),
+    };
+  if (task === "multilabel")
+    return { score: lac.name, ...controlMissedShare(lac.scores(outputs), labels.calibration, alpha, warn) };
+  return { score: lac.name, ...calibrateSets(lac, outputs, labels.calibration, alpha, warn) };
+}
+
+export async function fitOn(platform: Platform, input: Graphs, options: FitOptions): Promise<Model> {
   checkOptions("fit", options, FIT_RULES);
   options.signal?.throwIfAborted();
-  const { alpha, seed, epochs, patience, lr } = withDefaults<Record<keyof typeof FIT_DEFAULTS, number>>(
-    FIT_DEFAULTS,
-    options,
-  );
-  const warn = options.onWarning ?? warnOnConsole;
+  const { alpha = FIT_DEFAULTS.alpha, onWarning: warn = warnOnConsole } = options;
 
-  const graph = toArrayGraph(input);
-  const target = readTarget(graph, { ...options, seed }, warn);
-  const features = chooseFeatures(graph, target.name, options.features, warn);
-  warnOfGiveaways(graph, features.used, target, warn);
-  const { encoding, inputs } = learnInputs(graph, features.used, options, warn);
-
-  const { task, classes } = target;
+  const { items, target, features, edgeFeatures, encoding, inputs } = prepare(input, options, warn);
+  const [{ level }, { task, classes, split }] = [items, target];
   const visible = { train: target.labels.train, validation: target.labels.validation };
-  const { backbone, weightDecay } = chooseModel(options, task, inputs.adjacency, visible);
-  const head: HeadSettings =
-    task === "regression"
-      ? valueHeadFor(visible.train)
-      : { kind: "softmax", learnt: target.learntClasses, classes: classes.length };
-  const architecture = { backbone, head: makeHead(head) };
+  const { backbone, readout, settings } = chooseModel(options, { level, task }, inputs, visible);
+  const head = headFor(target, visible.train);
+  const architecture = { backbone, readout, head: makeHead(head), widths: inputWidths(encoding) };
 
   const compute = await openCompute({ backend: options.backend, threads: options.threads, onWarning: warn });
-  const bar = options.progress === false ? undefined : await platform.progressBar(epochs);
+  const bar = options.progress === false ? undefined : await platform.progressBar(settings.epochs);
   const onEpoch = (epoch: Epoch): unknown => {
     bar?.update(epoch);
     return options.onEpoch?.(epoch);
   };
-  const settings = { epochs, patience, lr, weightDecay, seed };
-  const trained = await trainNodeNetwork(compute, architecture, inputs, visible, settings, {
-    onEpoch,
-    signal: options.signal,
-  }).finally(() => {
+  const hooks = { onEpoch, signal: options.signal };
+  const trained = await trainNetwork(compute, architecture, inputs, visible, settings, hooks).finally(() => {
     bar?.stop();
     compute.trim(0);
   });
 
-  const outputs = runNodeNetwork(compute, architecture, trained.weights, inputs);
+  const outputs = runNetwork(compute, architecture, trained.weights, inputs);
   compute.trim(0);
-  checkOutputs(graph, outputs);
-  const calibration =
-    task === "regression"
-      ? {
-          score: absoluteResidual.name,
-          ...calibrateIntervals(absoluteResidual, outputs, target.labels.calibration, alpha, warn),
-        }
-      : { score: lac.name, ...calibrateSets(lac, outputs, target.labels.calibration, alpha, warn) };
+  checkOutputs(items, outputs);
+  const calibration = calibrate(target, outputs, alpha, warn);
 
   const report: Report = {
     task,
+    level,
     target: target.name,
     model: backbone.name,
     method: "split",
     alpha,
     backend: compute.backend,
-    seed,
-    split: target.split.description,
+    seed: settings.seed,
+    split: split.description,
+    ...(split.caveat && { caveat: split.caveat }),
     features: features.used,
-    leftOut: features.leftOut,
+    edgeFeatures: edgeFeatures.used,
+    leftOut: [...features.leftOut, ...edgeFeatures.leftOut.map((one) => ({ ...one, level: "edge" as const }))],
     epochs: trained.epochs,
     bestEpoch: trained.bestEpoch,
     msPerEpoch: trained.msPerEpoch,
-    counts: byPart((part) => target.split.nodes[part].length),
+    counts: byPart((part) => split.rows[part].length),
     test: measure(target, outputs, calibration.threshold),
   };
+  const identityOf = rowIdentities(items, inputs);
   const state: ModelState = {
     classes,
     encoding,
     backbone: { name: backbone.name, builtIn: isBuiltIn(backbone), options: backbone.options ?? {} },
+    readout,
     head,
     calibration,
     graph: {
-      fingerprint: inputs.fingerprint,
-      parts: byPart((part) => Array.from(target.split.nodes[part], (node) => keyOf(graph, node))),
+      fingerprint: level === "graph" ? "" : inputs.fingerprints[0],
+      parts: byPart((part) => Array.from(split.rows[part], identityOf)),
     },
     report,
     weights: trained.weights,

@@ -1,5 +1,5 @@
 // graphsure: the entry file for Node.
-import type { AnyGraph } from "@graphsure/core";
+import type { Graphs } from "@graphsure/core";
 import { fitOn } from "./fit.ts";
 import { loadOn } from "./load.ts";
 import type { Model } from "./model.ts";
@@ -20,15 +20,15 @@ export type { Epoch } from "@graphsure/gnn";
 export type { AssignOptions } from "./assign.ts";
 export type { Model } from "./model.ts";
 export type { FitOptions, LoadOptions } from "./options.ts";
-export type { ClassPrediction, Prediction, ValuePrediction } from "./predictions.ts";
+export type { ClassPrediction, LabelsPrediction, Prediction, ValuePrediction } from "./predictions.ts";
 export type { Report, TestMetrics } from "./report.ts";
 
 /**
- * Trains a model on the nodes that have the target, and calibrates it on some that training never saw. Its sets or
- * intervals then hold the truth with probability at least 1 - alpha, on average over nodes that are exchangeable with
- * the calibration nodes.
+ * Trains a model on the nodes, edges or graphs that have the target, and calibrates it on some that training never saw. Its sets or
+ * intervals then hold the truth with probability at least 1 - alpha, on average over those that are
+ * exchangeable with the calibration ones.
  */
-export function fit(graph: AnyGraph, options: FitOptions = {}): Promise<Model> {
+export function fit(graph: Graphs, options: FitOptions = {}): Promise<Model> {
   return fitOn(nodePlatform, graph, options);
 }
 

@@ -1,8 +1,8 @@
-import { checkOptions, encodedWidth, InputError, quote, quoteList, warnOnConsole } from "@graphsure/core";
-import { type Backbone, makeHead, unusedWeights } from "@graphsure/gnn";
+import { checkOptions, InputError, quote, quoteList, warnOnConsole } from "@graphsure/core";
+import { type Backbone, unusedWeights } from "@graphsure/gnn";
 import { openCompute } from "@graphsure/kernels";
 import { BACKBONES, isModelName } from "./backbones.ts";
-import { createModel, type Model } from "./model.ts";
+import { architectureOf, createModel, type Model } from "./model.ts";
 import type { ModelState } from "./model-state.ts";
 import { LOAD_RULES, type LoadOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
@@ -29,8 +29,7 @@ export async function loadOn(platform: Platform, folder: string, options: LoadOp
   try {
     const state = await fromModelFiles(files);
     const backbone = backboneFor(state.backbone, options.model);
-    const inputWidth = state.encoding.features.reduce((sum, feature) => sum + encodedWidth(feature), 0);
-    const unused = unusedWeights(compute, { backbone, head: makeHead(state.head) }, state.weights, inputWidth);
+    const unused = unusedWeights(compute, architectureOf(state, backbone), state.weights);
     if (unused.length > 0)
       throw new InputError(
         `Its network has no use for the saved weights ${quoteList(unused)}. Restore the model, or train it again.`,

@@ -1,13 +1,16 @@
 import {
-  type AnyGraph,
   checkOptions,
   encodeInputs,
+  type Graphs,
+  inputWidths,
+  isGraphology,
+  isMany,
+  itemsOf,
   type Label,
   ofType,
-  toArrayGraph,
   type Warn,
 } from "@graphsure/core";
-import { type Backbone, makeHead, runNodeNetwork } from "@graphsure/gnn";
+import { type Architecture, type Backbone, makeHead, runNetwork } from "@graphsure/gnn";
 import type { Compute } from "@graphsure/kernels";
 import { type AssignOptions, assignPredictions } from "./assign.ts";
 import type { ModelState } from "./model-state.ts";
@@ -21,10 +24,10 @@ export interface Model {
   readonly report: Report;
   /** The classes, as the target gave them. Empty for regression. */
   readonly classes: readonly Label[];
-  /** A prediction for every node, by key, in the graph's order. */
-  predict(graph: AnyGraph): Map<string, Prediction>;
-  /** Writes the predictions to the nodes' attributes, and returns those attributes' names. */
-  assign(graph: AnyGraph, options?: AssignOptions): string[];
+  /** A prediction for every node, edge or graph, by key, in order. A graph's key is its attribute `id`, or its position. */
+  predict(graph: Graphs): Map<string, Prediction>;
+  /** Writes the predictions to the attributes of the nodes, edges or graphs, and returns their names. */
+  assign(graph: Graphs, options?: AssignOptions): string[];
   /** Writes model.json and weights.safetensors. A model that is already there is replaced whole or not at all. */
   save(folder: string): Promise<void>;
   /** Frees the working memory kept between predictions. The model holds no tensors, and stays usable. */
@@ -40,22 +43,35 @@ export interface Runtime {
 
 const BYTES_KEPT_BETWEEN_PREDICTIONS = 64 * 2 ** 20;
 
-export function createModel(state: ModelState, { backbone, compute, platform, warn }: Runtime): Model {
-  const architecture = { backbone, head: makeHead(state.head) };
+const FIELDS = {
+  classification: ["label", "set", "probabilities"],
+  multilabel: ["set", "probabilities"],
+  regression: ["value", "lower", "upper"],
+} as const;
 
-  function predict(input: AnyGraph): Map<string, Prediction> {
-    const graph = toArrayGraph(input);
-    if (graph.nodeCount === 0) return new Map();
-    const inputs = encodeInputs(graph, state.encoding, warn);
-    if (inputs.fingerprint !== state.graph.fingerprint) {
+export function architectureOf({ readout, head, encoding }: ModelState, backbone: Backbone): Architecture {
+  return { backbone, readout, head: makeHead(head), widths: inputWidths(encoding) };
+}
+
+export function createModel(state: ModelState, { backbone, compute, platform, warn }: Runtime): Model {
+  const architecture = architectureOf(state, backbone);
+  const { level, task } = state.report;
+
+  function predict(input: Graphs): Map<string, Prediction> {
+    const items = itemsOf(input, { level });
+    if (items.count === 0) return new Map();
+    const inputs = encodeInputs(items, state.encoding, warn);
+    if (level !== "graph" && inputs.fingerprints[0] !== state.graph.fingerprint) {
       warn(
         "This graph's nodes, edges or features differ from those that the model was calibrated on, so the coverage guarantee does not carry over. To restore it, fit on this graph.",
       );
     }
-    const outputs = runNodeNetwork(compute, architecture, state.weights, inputs);
+    const outputs = runNetwork(compute, architecture, state.weights, inputs);
     compute.trim(BYTES_KEPT_BETWEEN_PREDICTIONS);
-    checkOutputs(graph, outputs);
-    return toPredictions(state, graph, outputs);
+    checkOutputs(items, outputs);
+    // The array form leaves out the keys that graphology made up for edges.
+    const edgeKeys = level === "edge" && !isMany(input) && isGraphology(input) ? input.edges() : undefined;
+    return toPredictions(state, edgeKeys ? { ...items, key: (edge) => edgeKeys[edge] } : items, inputs, outputs);
   }
 
   return {
@@ -64,11 +80,7 @@ export function createModel(state: ModelState, { backbone, compute, platform, wa
     predict,
     assign(graph, options = {}) {
       checkOptions("assign", options, { prefix: ofType("string") });
-      const fields =
-        state.head.kind === "softmax"
-          ? (["label", "set", "probabilities"] as const)
-          : (["value", "lower", "upper"] as const);
-      return assignPredictions(graph, predict(graph), fields, options);
+      return assignPredictions(graph, level, [...predict(graph).values()], FIELDS[task], options);
     },
     save: async (folder) => platform.writeModel(folder, await toModelFiles(state)),
     dispose: () => compute.trim(0),

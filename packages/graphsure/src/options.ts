@@ -2,6 +2,8 @@ import { ALPHA_RULE } from "@graphsure/conformal";
 import {
   type CsrOptions,
   DIRECTIONS,
+  LEVELS,
+  type Level,
   numberRule,
   ofType,
   oneOf,
@@ -11,7 +13,14 @@ import {
   type Warn,
   wholeNumber,
 } from "@graphsure/core";
-import { BACKBONE_RULES, type Backbone, type BackboneOptions, type Epoch } from "@graphsure/gnn";
+import {
+  BACKBONE_RULES,
+  type Backbone,
+  type BackboneOptions,
+  type Epoch,
+  POOLINGS,
+  type Pooling,
+} from "@graphsure/gnn";
 import { BACKENDS, MAX_THREADS } from "@graphsure/kernels";
 import { BACKBONES, type ModelName } from "./backbones.ts";
 
@@ -26,12 +35,22 @@ export interface RunOptions {
 }
 
 export interface FitOptions extends RunOptions, CsrOptions, BackboneOptions {
-  /** The node attribute to predict. A known data set or an .npz file names its own. */
+  /** The attribute to predict. A known data set or an .npz file names its own. */
   readonly target?: string;
-  /** By default text, booleans and a few distinct whole numbers are classes, and other numbers are values. */
+  /** Whose attribute that is. By default each graph's for an array of graphs, and the edges' if no node has it. */
+  readonly level?: Level;
+  /** By default text, booleans and a few distinct whole numbers are classes, other numbers values, and lists labels. */
   readonly task?: Task;
   /** The node attributes to learn from. By default all that are of use; with none, the graph's structure. */
   readonly features?: readonly string[];
+  /** The edge attributes to learn from. By default all that are of use; none for a task on nodes. */
+  readonly edgeFeatures?: readonly string[];
+  /** Adds to each node's features the chance that a random walk returns to it after 1, 2, … this many steps. */
+  readonly walkSteps?: number;
+  /** How a graph's nodes become one row. */
+  readonly pooling?: Pooling;
+  /** The most edges or graphs in one training step. */
+  readonly batchSize?: number;
   /** The share of misses allowed: 0.1, the default, gives 90% coverage. */
   readonly alpha?: number;
   /** By default the graph's first public split, or else 50/10/25/15. */
@@ -61,6 +80,16 @@ export interface LoadOptions extends RunOptions {
 
 export const FIT_DEFAULTS = { alpha: 0.1, seed: 0, epochs: 1000, patience: 100, lr: 0.01 } as const;
 
+/** What differs for many graphs, where an epoch has many steps. */
+export const GRAPH_DEFAULTS = {
+  epochs: 200,
+  patience: 30,
+  lr: 0.003,
+  weightDecay: 0,
+  batchSize: 64,
+  pooling: "sum",
+} as const;
+
 export const MODEL_NAMES: readonly string[] = ["auto", ...Object.keys(BACKBONES)];
 
 const BACKBONE_RULE: Rule = {
@@ -86,8 +115,13 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = { ...RUN_RULES, model
 
 export const FIT_RULES: Record<keyof FitOptions, Rule> = {
   target: ofType("string"),
-  task: oneOf(["classification", "regression"]),
+  level: oneOf(LEVELS),
+  task: oneOf(["classification", "regression", "multilabel"]),
   features: listOf("string", "a list of attribute names"),
+  edgeFeatures: listOf("string", "a list of attribute names"),
+  walkSteps: wholeNumber(0, 64),
+  pooling: oneOf(POOLINGS),
+  batchSize: wholeNumber(1, 100_000_000),
   alpha: ALPHA_RULE,
   split: either(ofType("string"), listOf("number", "four shares")),
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER),

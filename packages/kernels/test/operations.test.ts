@@ -98,6 +98,9 @@ for (const [kind, graph] of Object.entries(GRAPHS)) {
     add(`SAS step ${place}`, [state, [width, 2 * width]], (h, w) =>
       sasStep(graph, h, tf.mul(w, 2 / Math.sqrt(width)), 0.7),
     );
+    add(`driven SAS step ${place}`, [state, [width, 2 * width], state], (h, w, e) =>
+      sasStep(graph, h, tf.mul(w, 2 / Math.sqrt(width)), 0.7, e),
+    );
     addFinished(`attention ${place}`, state, [state, scores, scores], ([values, source, target], finish) =>
       attend(graph, { values, source, target }, { ...finish, weightDropout: finish.dropout }),
     );

@@ -1,8 +1,9 @@
-// Applies encodings to a graph, giving the matrix [nodes, features] that a network reads.
+// Applies encodings to a graph, giving the matrix [nodes or edges, features] that a network reads.
 import { InputError, quote, quoteList, type Warn } from "../errors.ts";
 import { valueAt } from "../graph/columns.ts";
 import { CsrBuilder, canonicalCsr, forEachInRow, isCsr } from "../graph/csr.ts";
-import type { ArrayGraph, Column, Csr, DenseMatrix } from "../graph/types.ts";
+import type { Rows } from "../graph/items.ts";
+import type { Column, Csr, DenseMatrix } from "../graph/types.ts";
 import { LIMITS } from "../limits.ts";
 import {
   type CategoryEncoding,
@@ -11,6 +12,7 @@ import {
   type FeatureEncoding,
   type NumericEncoding,
   numericView,
+  totalWidth,
 } from "./encoding.ts";
 import { requireAttribute } from "./select.ts";
 
@@ -23,7 +25,7 @@ type Put = (column: number, value: number) => void;
 interface Block {
   /** At least the number of entries that `write` puts. */
   readonly entries: number;
-  write(node: number, put: Put): void;
+  write(row: number, put: Put): void;
 }
 
 function refuseType(name: string, column: Column, expected: string): never {
@@ -38,18 +40,13 @@ function describeType(column: Exclude<Column, { type: "other" }>): string {
   return column.type === "category" ? `text such as ${quote(column.categories[0])}` : `${column.type}s`;
 }
 
-function categoryBlock(
-  graph: ArrayGraph,
-  { attribute, categories }: CategoryEncoding,
-  column: Column,
-  warn: Warn,
-): Block {
+function categoryBlock(table: Rows, { attribute, categories }: CategoryEncoding, column: Column, warn: Warn): Block {
   if (column.type === "vector" || column.type === "other") refuseType(attribute, column, "text");
   const known = new Map(categories.map((category, at) => [category, at]));
   const unknown = new Set<string>();
   // By text, since a table whose categories all happen to be numerals is read as numbers.
-  const positions = new Int32Array(graph.nodeCount).map((_, node) => {
-    const value = valueAt(column, node);
+  const positions = new Int32Array(table.count).map((_, row) => {
+    const value = valueAt(column, row);
     if (value === undefined) return -1;
     if (!known.has(String(value))) unknown.add(String(value));
     return known.get(String(value)) ?? -1;
@@ -59,10 +56,10 @@ function categoryBlock(
       `The attribute ${quote(attribute)} has values that the model never saw, which count as missing: ${quoteList([...unknown])}.`,
     );
   }
-  return { entries: graph.nodeCount, write: (node, put) => positions[node] >= 0 && put(positions[node], 1) };
+  return { entries: table.count, write: (row, put) => positions[row] >= 0 && put(positions[row], 1) };
 }
 
-function numericBlock(graph: ArrayGraph, encoding: NumericEncoding, column: Column, warn: Warn): Block {
+function numericBlock(table: Rows, encoding: NumericEncoding, column: Column, warn: Warn): Block {
   const { width, means, scales, marksMissing } = encoding;
   const name = encoding.attribute ?? "";
   const expected = width === 1 ? "numbers" : `vectors of ${width} numbers`;
@@ -75,14 +72,14 @@ function numericBlock(graph: ArrayGraph, encoding: NumericEncoding, column: Colu
   }
 
   const centred = new Float64Array(means ? width : 0);
-  const write = (node: number, put: Put): void => {
+  const write = (row: number, put: Put): void => {
     let absent = 0;
-    if (view.missing?.[node]) {
+    if (view.missing?.[row]) {
       absent = width;
     } else {
       for (let at = 0; means && at < width; at++) centred[at] = -means[at];
-      forEachInRow(matrix, node, (at, value) => {
-        checkFinite(graph, name, node, value);
+      forEachInRow(matrix, row, (at, value) => {
+        checkFinite(table, name, row, value);
         if (Number.isNaN(value)) absent++;
         if (means) centred[at] += value;
         else put(at, value / scales[0] || 0);
@@ -91,8 +88,8 @@ function numericBlock(graph: ArrayGraph, encoding: NumericEncoding, column: Colu
     }
     if (marksMissing) put(width, absent / width);
   };
-  const stored = means ? graph.nodeCount * width : countNonZero(matrix.values);
-  return { entries: stored + (marksMissing ? graph.nodeCount : 0), write };
+  const stored = means ? table.count * width : countNonZero(matrix.values);
+  return { entries: stored + (marksMissing ? table.count : 0), write };
 }
 
 function countNonZero(values: Float32Array): number {
@@ -101,29 +98,31 @@ function countNonZero(values: Float32Array): number {
   return count;
 }
 
-/** The matrix is sparse if that is the faster form. `structure` gives the structural features, if they are needed. */
+/** The matrix is sparse if that is the faster form. `derive` gives the features that are no attribute. */
 export function encodeFeatures(
-  graph: ArrayGraph,
+  table: Rows,
   encodings: readonly FeatureEncoding[],
-  structure: () => Column,
   warn: Warn,
+  derive?: (encoding: NumericEncoding) => Column,
 ): Csr | DenseMatrix {
+  // A graph without edges has no edge attributes, and needs none.
+  if (table.count === 0) return { rows: 0, columns: totalWidth(encodings), values: new Float32Array() };
   const blocks = encodings.map((encoding) => {
     const column =
-      encoding.attribute === null
-        ? structure()
+      encoding.attribute === null && derive
+        ? derive(encoding as NumericEncoding)
         : requireAttribute(
-            graph,
-            encoding.attribute,
+            table,
+            encoding.attribute as string,
             "which the model needs as a feature",
             "Add it, or train a model without it.",
           );
     return encoding.kind === "category"
-      ? categoryBlock(graph, encoding, column, warn)
-      : numericBlock(graph, encoding, column, warn);
+      ? categoryBlock(table, encoding, column, warn)
+      : numericBlock(table, encoding, column, warn);
   });
   const widths = encodings.map(encodedWidth);
-  const [rows, columns] = [graph.nodeCount, widths.reduce((sum, width) => sum + width, 0)];
+  const [rows, columns] = [table.count, totalWidth(encodings)];
   const entries = blocks.reduce((sum, block) => sum + block.entries, 0);
   const sparse = entries < DENSEST_SPARSE * rows * columns;
   if (columns > LIMITS.featureWidth || (sparse ? entries : rows * columns) > LIMITS.matrixEntries) {
@@ -140,9 +139,9 @@ export function encodeFeatures(
     : (column, value) => {
         values[first + column] = value;
       };
-  for (let node = 0; node < rows; node++) {
-    first = builder ? 0 : node * columns;
-    for (let at = 0; at < blocks.length; first += widths[at++]) blocks[at].write(node, put);
+  for (let row = 0; row < rows; row++) {
+    first = builder ? 0 : row * columns;
+    for (let at = 0; at < blocks.length; first += widths[at++]) blocks[at].write(row, put);
     builder?.endRow();
   }
   return builder?.finish() ?? { rows, columns, values };

@@ -1,14 +1,16 @@
 // Learns how to turn attributes into numbers. The result is plain data, which a saved model holds.
 import { InputError, quote } from "../errors.ts";
-import { describeNode } from "../graph/array-graph.ts";
 import { forEachInRow } from "../graph/csr.ts";
-import type { ArrayGraph, CategoryColumn, Column, Csr, DenseMatrix, VectorColumn } from "../graph/types.ts";
+import type { Rows } from "../graph/items.ts";
+import type { CategoryColumn, Column, Csr, DenseMatrix, VectorColumn } from "../graph/types.ts";
 
 /** A number, a boolean or a vector: (x - mean) / scale for each entry, with 0 for a missing one. */
 export interface NumericEncoding {
   readonly kind: "numeric";
-  /** Null for the structural features. */
+  /** Null for features that are derived from the graph. */
   readonly attribute: string | null;
+  /** Which those are. By default the structural features with a position; "shape" is without. */
+  readonly derived?: "shape" | "walks" | "edges" | "edgesInOut";
   readonly width: number;
   /** One for each entry; none where the vector stays sparse. */
   readonly means: readonly number[] | null;
@@ -40,6 +42,10 @@ export function encodedWidth(encoding: FeatureEncoding): number {
   return encoding.kind === "category" ? encoding.categories.length : encoding.width + Number(encoding.marksMissing);
 }
 
+export function totalWidth(encodings: readonly FeatureEncoding[]): number {
+  return encodings.reduce((sum, encoding) => sum + encodedWidth(encoding), 0);
+}
+
 export function numericView(column: Exclude<Column, { type: "category" | "other" }>): NumericView {
   if (column.type === "vector") return column;
   // Doubles stay doubles until they are centred: a date in milliseconds has more digits than a float.
@@ -52,46 +58,55 @@ export function numericView(column: Exclude<Column, { type: "category" | "other"
 
 export function refuseUnusable(name: string, reason: string): never {
   throw new InputError(
-    `The attribute ${quote(name)} cannot be a feature: ${reason}. Correct it, or leave it out with features (--features).`,
+    `The attribute ${quote(name)} cannot be a feature: ${reason}. Correct it, or leave it out with features (--features) or edgeFeatures (--edge-features).`,
   );
 }
 
-export function checkFinite(graph: ArrayGraph, name: string, node: number, value: number): void {
+export function checkFinite(table: Rows, name: string, row: number, value: number): void {
   if (Math.abs(value) > 3e38)
-    refuseUnusable(name, `${describeNode(graph, node)} has ${value}, which is not a finite 32-bit number`);
+    refuseUnusable(name, `${table.describe(row)} has ${value}, which is not a finite 32-bit number`);
 }
 
-export function learnEncoding(graph: ArrayGraph, name: string): FeatureEncoding {
-  const column = graph.nodeAttributes.get(name) as Column;
+/** Learns from all rows but those where `skipped` holds 1. */
+export function learnEncoding(table: Rows, name: string, skipped?: Uint8Array): FeatureEncoding {
+  const column = table.attributes.get(name) as Column;
   if (column.type === "other") refuseUnusable(name, column.reason);
-  return column.type === "category" ? learnCategories(name, column) : learnNumeric(graph, name, numericView(column));
+  return column.type === "category"
+    ? learnCategories(name, column, skipped)
+    : learnNumeric(table, name, numericView(column), skipped);
 }
 
-function learnCategories(attribute: string, { codes, categories }: CategoryColumn): CategoryEncoding {
+function learnCategories(
+  attribute: string,
+  { codes, categories }: CategoryColumn,
+  skipped?: Uint8Array,
+): CategoryEncoding {
   const seen = new Uint8Array(categories.length);
-  for (const code of codes) if (code >= 0) seen[code] = 1;
+  for (let row = 0; row < codes.length; row++) if (codes[row] >= 0 && !skipped?.[row]) seen[codes[row]] = 1;
   return { kind: "category", attribute, categories: categories.filter((_, code) => seen[code]).sort() };
 }
 
 export function learnNumeric(
-  graph: ArrayGraph,
+  table: Rows,
   attribute: string | null,
   { matrix, missing }: NumericView | VectorColumn,
+  skipped?: Uint8Array,
 ): NumericEncoding {
   const { rows, columns: width } = matrix;
-  const eachEntry = (visit: (column: number, value: number, node: number) => void): void => {
-    for (let node = 0; node < rows; node++)
-      if (!missing?.[node]) forEachInRow(matrix, node, (column, value) => visit(column, value, node));
+  const eachEntry = (visit: (column: number, value: number, row: number) => void): void => {
+    for (let row = 0; row < rows; row++)
+      if (!missing?.[row] && !skipped?.[row]) forEachInRow(matrix, row, (column, value) => visit(column, value, row));
   };
-  const presentRows = rows - (missing?.reduce((sum, flag) => sum + flag, 0) ?? 0);
+  const seenRows = rows - (skipped?.reduce((sum, flag) => sum + flag, 0) ?? 0);
+  const presentRows = seenRows - (missing?.reduce((sum, flag, row) => (skipped?.[row] ? sum : sum + flag), 0) ?? 0);
   const [sums, nonZero, ones, absent] = [0, 1, 2, 3].map(() => new Float64Array(width));
   let squares = 0;
-  eachEntry((column, value, node) => {
+  eachEntry((column, value, row) => {
     if (Number.isNaN(value)) {
       absent[column]++;
       return;
     }
-    checkFinite(graph, attribute ?? "", node, value);
+    checkFinite(table, attribute ?? "", row, value);
     sums[column] += value;
     squares += value * value;
     nonZero[column]++;
@@ -101,7 +116,7 @@ export function learnNumeric(
     kind: "numeric",
     attribute,
     width,
-    marksMissing: presentRows < rows || absent.some((count) => count > 0),
+    marksMissing: presentRows < seenRows || absent.some((count) => count > 0),
   } as const;
 
   // Centring would fill in a long sparse vector's zeros. It gets one scale, which gives its rows a length of about 1.

@@ -1,100 +1,131 @@
 // A graph as a network sees it: an adjacency matrix and a feature matrix, made the same way in training and after.
 import type { Warn } from "../errors.ts";
 import { adjacencyOf, type CsrOptions, edgeWeights, isSymmetric, weightAttribute } from "../graph/adjacency.ts";
-import { keyOf } from "../graph/array-graph.ts";
-import { forEachInRow } from "../graph/csr.ts";
+import type { Items } from "../graph/items.ts";
 import type { ArrayGraph, Csr, DenseMatrix, VectorColumn } from "../graph/types.ts";
-import { hashText, mixBits } from "../random.ts";
+import { deriveColumn, type Sources } from "./derived.ts";
 import { encodeFeatures } from "./encode.ts";
-import { type FeatureEncoding, learnEncoding, learnNumeric } from "./encoding.ts";
-import { structuralFeatures } from "./structure.ts";
+import { type FeatureEncoding, learnEncoding, learnNumeric, type NumericEncoding, totalWidth } from "./encoding.ts";
+import { fingerprints } from "./fingerprint.ts";
 
 /** Plain data, learnt from the training graph without reading a label. */
 export interface InputEncoding {
   readonly direction: "both" | "forward";
   /** Weights are divided by their mean in training, so that their unit does not matter. */
   readonly weight: { readonly attribute: string; readonly mean: number } | null;
+  /** Attributes come first, and the sums of the edges' features last. */
   readonly features: readonly FeatureEncoding[];
+  readonly edgeFeatures?: readonly FeatureEncoding[];
 }
 
 export interface GraphInputs {
+  readonly graph: ArrayGraph;
+  /** Each graph's first node, then the number of nodes. */
+  readonly starts: Int32Array;
   readonly adjacency: Csr;
   readonly symmetric: boolean;
   readonly features: Csr | DenseMatrix;
-  /** Equal for graphs with the same keys, edges and features, in whatever order or form they come. */
-  readonly fingerprint: string;
+  readonly edgeFeatures?: Csr | DenseMatrix;
+  /** One for each graph; equal for graphs with the same keys, edges and features, in whatever order or form they come. */
+  readonly fingerprints: readonly string[];
+}
+
+export interface InputOptions extends CsrOptions {
+  readonly features: readonly string[];
+  readonly edgeFeatures?: readonly string[];
+  readonly walkSteps?: number;
+  /** The graphs to learn from, if not all: then the others are treated just as a new graph will be. */
+  readonly graphs?: Iterable<number>;
 }
 
 type EdgeEncoding = Omit<InputEncoding, "features">;
 
-function scaledAdjacency(graph: ArrayGraph, { direction, weight }: EdgeEncoding): Csr {
-  const weights = edgeWeights(graph, weight?.attribute ?? null);
+/** The widths of a network's inputs. `edgeSums` counts the node features, at the end, that are sums over edges. */
+export function inputWidths(encoding: InputEncoding): { nodes: number; edges: number; edgeSums: number } {
+  const { features, edgeFeatures = [] } = encoding;
+  const sums = features.filter((feature) => feature.kind === "numeric" && feature.derived?.startsWith("edges"));
+  return { nodes: totalWidth(features), edges: totalWidth(edgeFeatures), edgeSums: totalWidth(sums) };
+}
+
+function scaledAdjacency({ graph, edges }: Items, { direction, weight }: EdgeEncoding): Csr {
+  const weights = edgeWeights(graph, weight?.attribute ?? null, edges.describe);
   const scaled = weight ? weights?.map((value) => (Number.isNaN(value) ? 1 : value) / weight.mean) : undefined;
   return adjacencyOf(graph, scaled, direction);
 }
 
-function structureOf(graph: ArrayGraph, edges: EdgeEncoding): VectorColumn {
-  return structuralFeatures(graph, scaledAdjacency(graph, { ...edges, direction: "both" }));
+function sourcesOf(items: Items, encoding: EdgeEncoding, warn: Warn): Sources & { readonly adjacency: Csr } {
+  const adjacency = scaledAdjacency(items, encoding);
+  const symmetric = isSymmetric(items.graph, encoding.direction);
+  return {
+    graph: items.graph,
+    adjacency,
+    undirected: () => (symmetric ? adjacency : scaledAdjacency(items, { ...encoding, direction: "both" })),
+    edgeFeatures: encoding.edgeFeatures && encodeFeatures(items.edges, encoding.edgeFeatures, warn),
+  };
+}
+
+function learnEdges({ graph, edges }: Items, options: InputOptions, skipped?: Uint8Array): EdgeEncoding {
+  const attribute = weightAttribute(graph, options.weight);
+  const weights = edgeWeights(graph, attribute, edges.describe)?.filter((_, edge) => !skipped?.[edge]);
+  const mean = weights && weights.reduce((sum, value) => sum + (Number.isNaN(value) ? 1 : value), 0) / weights.length;
+  const edgeFeatures = options.edgeFeatures?.map((name) => learnEncoding(edges, name, skipped)) ?? [];
+  return {
+    direction: options.direction ?? "both",
+    weight: attribute !== null && weights ? { attribute, mean: mean || 1 } : null,
+    ...(totalWidth(edgeFeatures) > 0 && { edgeFeatures }),
+  };
 }
 
 /** With no attribute in `features`, structural features stand in. */
 export function learnInputs(
-  graph: ArrayGraph,
-  features: readonly string[],
-  options: CsrOptions,
+  items: Items,
+  options: InputOptions,
   warn: Warn,
 ): { encoding: InputEncoding; inputs: GraphInputs } {
-  const attribute = weightAttribute(graph, options.weight);
-  const weights = edgeWeights(graph, attribute);
-  const mean = weights && weights.reduce((sum, value) => sum + (Number.isNaN(value) ? 1 : value), 0) / weights.length;
-  const edges: EdgeEncoding = {
-    direction: options.direction ?? "both",
-    weight: attribute !== null && weights ? { attribute, mean: mean || 1 } : null,
+  const { graph, starts, nodes } = items;
+  const skipped = options.graphs && new Uint8Array(graph.nodeCount).fill(1);
+  for (const at of options.graphs ?? []) skipped?.fill(0, starts[at], starts[at + 1]);
+  const edges = learnEdges(items, options, skipped && Uint8Array.from(graph.sources, (node) => skipped[node]));
+  const sources = sourcesOf(items, edges, warn);
+
+  const kinds: NumericEncoding["derived"][] = [];
+  // A position within one graph says nothing about another.
+  if (options.features.length === 0) kinds.push(items.level === "graph" ? "shape" : undefined);
+  if (options.walkSteps) kinds.push("walks");
+  if (edges.edgeFeatures) kinds.push(graph.directed === false ? "edges" : "edgesInOut");
+  const derived = new Map(kinds.map((kind) => [kind, deriveColumn(sources, kind, options.walkSteps ?? 0)]));
+  const features = [
+    ...options.features.map((name) => learnEncoding(nodes, name, skipped)),
+    ...[...derived].map(([kind, column]) => ({ ...learnNumeric(nodes, null, column, skipped), derived: kind })),
+  ];
+  const encoding = { ...edges, features };
+  return {
+    encoding,
+    inputs: assemble(items, encoding, sources, warn, (one) => derived.get(one.derived) as VectorColumn),
   };
-  const structure = features.length === 0 ? structureOf(graph, edges) : undefined;
-  const encoding = {
-    ...edges,
-    features: structure ? [learnNumeric(graph, null, structure)] : features.map((name) => learnEncoding(graph, name)),
-  };
-  return { encoding, inputs: encodeInputs(graph, encoding, warn, structure) };
 }
 
-export function encodeInputs(
-  graph: ArrayGraph,
+export function encodeInputs(items: Items, encoding: InputEncoding, warn: Warn): GraphInputs {
+  const sources = sourcesOf(items, encoding, warn);
+  return assemble(items, encoding, sources, warn, ({ derived, width }) => deriveColumn(sources, derived, width));
+}
+
+function assemble(
+  items: Items,
   encoding: InputEncoding,
+  { graph, adjacency, edgeFeatures }: ReturnType<typeof sourcesOf>,
   warn: Warn,
-  structure?: VectorColumn,
+  derive: (encoding: NumericEncoding) => VectorColumn,
 ): GraphInputs {
-  const features = encodeFeatures(graph, encoding.features, () => structure ?? structureOf(graph, encoding), warn);
-  const adjacency = scaledAdjacency(graph, encoding);
-  // Structural features follow from the edges, and their last bits from the order of the nodes.
-  const own = encoding.features.every(({ attribute }) => attribute !== null) ? features : undefined;
+  const features = encodeFeatures(items.nodes, encoding.features, warn, derive);
+  const firstDerived = totalWidth(encoding.features.filter(({ attribute }) => attribute !== null));
   return {
+    graph,
+    starts: items.starts,
     adjacency,
     symmetric: isSymmetric(graph, encoding.direction),
     features,
-    fingerprint: fingerprint(graph, adjacency, own),
+    edgeFeatures,
+    fingerprints: fingerprints(items, { adjacency, features, firstDerived, edgeFeatures }),
   };
-}
-
-/** Three sums of hashes, over nodes, edges and features. Saved models depend on it, so it must never change. */
-function fingerprint(graph: ArrayGraph, adjacency: Csr, features: Csr | DenseMatrix | undefined): string {
-  const keys = new Uint32Array(graph.nodeCount).map((_, node) => hashText(keyOf(graph, node)));
-  const float = new Float32Array(1);
-  const bits = new Int32Array(float.buffer);
-  const sumOver = (matrix: Csr | DenseMatrix, columnHash: (column: number) => number): number => {
-    let [sum, row] = [0, 0];
-    const add = (column: number, value: number): void => {
-      float[0] = value;
-      sum = (sum + mixBits(keys[row] ^ mixBits(columnHash(column) + bits[0]))) | 0;
-    };
-    for (; row < matrix.rows; row++) forEachInRow(matrix, row, add);
-    return sum;
-  };
-  const sums = [
-    keys.reduce((sum, key) => (sum + key) | 0, 0),
-    sumOver(adjacency, (node) => keys[node]),
-    features ? sumOver(features, mixBits) : 0,
-  ];
-  return sums.map((sum) => (sum >>> 0).toString(16).padStart(8, "0")).join("");
 }

@@ -1,5 +1,8 @@
 import { InputError, quote, quoteList, type Warn } from "../errors.ts";
-import type { ArrayGraph, Column } from "../graph/types.ts";
+import type { Rows } from "../graph/items.ts";
+import type { Column } from "../graph/types.ts";
+
+import { optionName } from "../options.ts";
 
 export interface FeatureChoice {
   readonly used: readonly string[];
@@ -9,27 +12,27 @@ export interface FeatureChoice {
 const IDENTIFIER_NAME = /(^|[^a-z])(id|key|index|uuid)$/i;
 const CAMEL_CASE_IDENTIFIER = /[a-z]I[dD]$/;
 
-/** The graph's column of that name; the error for a missing one says what it was wanted for. */
-export function requireAttribute(graph: ArrayGraph, name: string, role: string, remedy = "Check the name."): Column {
-  const column = graph.nodeAttributes.get(name);
+/** The column of that name; the error for a missing one says what it was wanted for. */
+export function requireAttribute(rows: Rows, name: string, role: string, remedy = "Check the name."): Column {
+  const column = rows.attributes.get(name);
   if (column) return column;
-  const names = [...graph.nodeAttributes.keys()];
+  const names = [...rows.attributes.keys()];
   const alike = names.find((other) => other.trim().toLowerCase() === name.trim().toLowerCase());
   const hint = alike === undefined ? remedy : `Did you mean ${quote(alike)}?`;
   throw new InputError(
-    `No node has the attribute ${quote(name)}, ${role}. The nodes' attributes are: ${quoteList(names, 20)}. ${hint}`,
+    `No ${rows.level} has the attribute ${quote(name)}, ${role}. The ${rows.level}s' attributes are: ${quoteList(names, 20)}. ${hint}`,
   );
 }
 
 /** Why a column would teach a model nothing, if it would not. */
-function uselessness(name: string, column: Column): string | undefined {
+function uselessness({ level }: Rows, name: string, column: Column): string | undefined {
   if (column.type === "other") return column.reason;
   if (column.type === "vector") return column.matrix.columns === 0 ? "its vectors are empty" : undefined;
   const all = column.type === "category" ? column.codes : column.values;
   const present = all.filter((value) => (column.type === "number" ? !Number.isNaN(value) : value >= 0));
   if (present.length === 0) return "it has no values";
   if (present.length === all.length && present.every((value) => value === present[0]))
-    return "it is the same for every node";
+    return `it is the same for every ${level}`;
   if (column.type === "category") {
     const distinct = new Set(present).size;
     const mostlyDistinct = distinct === present.length || (distinct > 20 && distinct > present.length / 2);
@@ -40,30 +43,36 @@ function uselessness(name: string, column: Column): string | undefined {
   return identifies ? "it looks like an identifier" : undefined;
 }
 
-/** The attributes named in `wanted`, or else all that can be of use. Reads no value of the target. */
+/** The attributes named in `wanted`, or else all that can be of use. `reserved` are the target and the split, and are not read. */
 export function chooseFeatures(
-  graph: ArrayGraph,
-  target: string,
+  rows: Rows,
+  reserved: readonly string[],
   wanted: readonly string[] | undefined,
   warn: Warn,
 ): FeatureChoice {
   if (wanted) {
-    if (wanted.includes(target))
+    const taken = wanted.find((name) => reserved.includes(name));
+    if (taken !== undefined) {
+      const [role, option] = [
+        taken === reserved[0] ? "target" : "split",
+        rows.level === "edge" ? "edgeFeatures" : "features",
+      ];
       throw new InputError(
-        `The target ${quote(target)} cannot also be a feature. Remove it from features (--features).`,
+        `The ${role} ${quote(taken)} cannot also be a feature. Remove it from ${optionName(option)}.`,
       );
-    for (const name of wanted) requireAttribute(graph, name, "which was named as a feature");
+    }
+    for (const name of wanted) requireAttribute(rows, name, "which was named as a feature");
     return { used: [...new Set(wanted)], leftOut: [] };
   }
   const used: string[] = [];
   const leftOut: { name: string; reason: string }[] = [];
   // By name, so that the order in which attributes happen to be met changes no weight.
-  for (const name of [...graph.nodeAttributes.keys()].sort()) {
-    if (name === target || graph.roles?.splits?.includes(name)) continue;
-    const column = graph.nodeAttributes.get(name) as Column;
-    const reason = graph.roles?.predictions?.includes(name)
+  for (const name of [...rows.attributes.keys()].sort()) {
+    if (reserved.includes(name) || rows.roles.splits?.includes(name)) continue;
+    const column = rows.attributes.get(name) as Column;
+    const reason = rows.roles.predictions?.includes(name)
       ? "it holds a model's predictions"
-      : uselessness(name, column);
+      : uselessness(rows, name, column);
     if (reason === undefined) used.push(name);
     else leftOut.push({ name, reason });
     if (column.type === "other" && reason === column.reason)

@@ -9,8 +9,8 @@ const POSITION_STEPS = 6;
 const PAGERANK_STEPS = 30;
 const PAGERANK_DAMPING = 0.85;
 
-/** Log degree, the neighbours' mean log degree, clustering coefficient, log PageRank, then the position. */
-export function structuralFeatures(graph: ArrayGraph, adjacency: Csr): VectorColumn {
+/** Log degree, the neighbours' mean log degree, clustering coefficient, log PageRank, then the position if it is wanted. */
+export function structuralFeatures(graph: ArrayGraph, adjacency: Csr, positioned = true): VectorColumn {
   const { rows } = adjacency;
   const logDegrees = Float32Array.from(rowSums(adjacency), Math.log1p);
   const shape = [
@@ -19,8 +19,8 @@ export function structuralFeatures(graph: ArrayGraph, adjacency: Csr): VectorCol
     clustering(adjacency),
     pageRank(adjacency).map(Math.log),
   ];
-  const position = positions(graph, adjacency);
-  const columns = shape.length + POSITION_WIDTH;
+  const position = positioned ? positions(graph, adjacency) : new Float32Array();
+  const columns = shape.length + (positioned ? POSITION_WIDTH : 0);
   const values = new Float32Array(rows * columns);
   for (let node = 0; node < rows; node++) {
     for (const [column, feature] of shape.entries()) values[node * columns + column] = feature[node];

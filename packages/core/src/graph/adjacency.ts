@@ -1,5 +1,6 @@
 import { InputError, quote } from "../errors.ts";
 import { describeEdge, isDirectedEdge } from "./array-graph.ts";
+import type { Describe } from "./columns.ts";
 import { bucketOffsets, CsrBuilder, canonicalCsr, transposeCsr } from "./csr.ts";
 import { toArrayGraph } from "./graphology.ts";
 import type { AnyGraph, ArrayGraph, Csr } from "./types.ts";
@@ -20,7 +21,11 @@ export function weightAttribute(graph: ArrayGraph, weight: string | null | undef
 }
 
 /** Each edge's weight, NaN where it has none; undefined for an unweighted graph. */
-export function edgeWeights(graph: ArrayGraph, name: string | null): Float64Array | undefined {
+export function edgeWeights(
+  graph: ArrayGraph,
+  name: string | null,
+  describe: Describe = (edge) => describeEdge(graph, edge),
+): Float64Array | undefined {
   if (name === null || graph.sources.length === 0) return undefined;
   const ignore = "or ignore weights with weight: null (--no-weight)";
   const column = graph.edgeAttributes?.get(name);
@@ -35,7 +40,7 @@ export function edgeWeights(graph: ArrayGraph, name: string | null): Float64Arra
   const bad = column.values.findIndex((value) => value < 0 || Math.fround(value) === Number.POSITIVE_INFINITY);
   if (bad >= 0) {
     throw new InputError(
-      `The ${describeEdge(graph, bad)} has the weight ${column.values[bad]}. Weights must be finite and not negative: correct it, ${ignore}.`,
+      `The ${describe(bad)} has the weight ${column.values[bad]}. Weights must be finite and not negative: correct it, ${ignore}.`,
     );
   }
   return column.values;

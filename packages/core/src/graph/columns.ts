@@ -154,3 +154,19 @@ export function valueAt(column: Column, row: number): unknown {
     }
   }
 }
+
+/** One column for each name that any record has. */
+export function columnsOf(records: readonly Record<string, unknown>[], describe: Describe): Map<string, Column> {
+  const valuesByName = new Map<string, unknown[]>();
+  for (const [row, record] of records.entries()) {
+    for (const name of Object.keys(record)) {
+      let values = valuesByName.get(name);
+      if (!values) {
+        values = new Array(records.length).fill(undefined);
+        valuesByName.set(name, values);
+      }
+      values[row] = record[name];
+    }
+  }
+  return new Map([...valuesByName].map(([name, values]) => [name, columnFromValues(values, describe)]));
+}

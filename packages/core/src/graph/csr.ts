@@ -132,3 +132,25 @@ export function rowSums({ rows, offsets, values }: Csr): Float64Array {
   }
   return sums;
 }
+
+/** The rows from each range's first up to its end, one range after another. `shift` moves a range's columns along. */
+export function stackRanges<M extends Csr | DenseMatrix>(
+  matrix: M,
+  ranges: readonly (readonly [first: number, end: number])[],
+  shift = false,
+): M {
+  const rows = ranges.reduce((sum, [first, end]) => sum + end - first, 0);
+  const sparse = isCsr(matrix) ? (matrix as Csr) : undefined;
+  const startOf = (row: number): number => (sparse ? sparse.offsets[row] : row * matrix.columns);
+  const values = new Float32Array(ranges.reduce((sum, [first, end]) => sum + startOf(end) - startOf(first), 0));
+  const [offsets, indices] = [new Int32Array(sparse ? rows + 1 : 0), new Int32Array(sparse ? values.length : 0)];
+  let [row, entry] = [0, 0];
+  for (const [first, end] of ranges) {
+    const [from, to, moved] = [startOf(first), startOf(end), shift ? row - first : 0];
+    values.set(matrix.values.subarray(from, to), entry);
+    for (let at = from; sparse && at < to; at++) indices[entry + at - from] = sparse.indices[at] + moved;
+    for (let at = first; sparse && at < end; at++) offsets[++row] = entry + sparse.offsets[at + 1] - from;
+    entry += to - from;
+  }
+  return { rows, columns: shift ? rows : matrix.columns, values, ...(sparse && { offsets, indices }) } as M;
+}

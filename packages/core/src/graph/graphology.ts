@@ -2,7 +2,7 @@ import Graph from "graphology";
 import type { AbstractGraph, Attributes } from "graphology-types";
 import { InputError, quote } from "../errors.ts";
 import { checkArrayGraph, checkGraphSize, describeEdge, describeNode, isDirectedEdge, keyOf } from "./array-graph.ts";
-import { columnFromValues, type Describe, valueAt } from "./columns.ts";
+import { columnsOf, valueAt } from "./columns.ts";
 import type { AnyGraph, ArrayGraph, Column, GraphRoles } from "./types.ts";
 
 /** The graph attribute that holds `GraphRoles`. */
@@ -57,21 +57,6 @@ function fromGraphology(graph: AbstractGraph): ArrayGraph {
     ...(own.length > 0 && { attributes: new Map(own) }),
     ...(roles && { roles }),
   };
-}
-
-function columnsOf(records: readonly Attributes[], describe: Describe): Map<string, Column> {
-  const valuesByName = new Map<string, unknown[]>();
-  for (const [row, record] of records.entries()) {
-    for (const name of Object.keys(record)) {
-      let values = valuesByName.get(name);
-      if (!values) {
-        values = new Array(records.length).fill(undefined);
-        valuesByName.set(name, values);
-      }
-      values[row] = record[name];
-    }
-  }
-  return new Map([...valuesByName].map(([name, values]) => [name, columnFromValues(values, describe)]));
 }
 
 /** The graphology form of a graph. One that is in that form already is returned as it is. */

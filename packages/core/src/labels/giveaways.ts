@@ -1,6 +1,7 @@
 import { quote, type Warn } from "../errors.ts";
 import { valueAt } from "../graph/columns.ts";
-import type { ArrayGraph, Column } from "../graph/types.ts";
+import type { Rows } from "../graph/items.ts";
+import type { Column } from "../graph/types.ts";
 import type { Target } from "./target.ts";
 
 type Pair = readonly [feature: unknown, label: number];
@@ -11,7 +12,7 @@ function isRenaming(pairs: readonly Pair[]): boolean {
   const oneToOne =
     new Set(classOf.values()).size === classOf.size &&
     pairs.every(([feature, label]) => classOf.get(feature) === label);
-  // With few nodes for each class that can happen by chance.
+  // With few rows for each class that can happen by chance.
   return oneToOne && classOf.size > 1 && pairs.length >= 5 * classOf.size;
 }
 
@@ -25,17 +26,18 @@ function isRescaling(pairs: readonly Pair[]): boolean {
   return pairs.length >= 5 && squaredCorrelation > 1 - 1e-6;
 }
 
-/** Warns of each feature that repeats the target on the training nodes. */
-export function warnOfGiveaways(graph: ArrayGraph, features: readonly string[], target: Target, warn: Warn): void {
-  const { nodes, values } = target.labels.train;
-  const own = graph.nodeAttributes.get(target.name) as Column;
+/** Warns of each feature that repeats the target on the training rows. */
+export function warnOfGiveaways(table: Rows, features: readonly string[], target: Target, warn: Warn): void {
+  if (target.task === "multilabel") return;
+  const { rows, values } = target.labels.train;
+  const own = table.attributes.get(target.name) as Column;
   for (const name of features) {
-    const column = graph.nodeAttributes.get(name) as Column;
+    const column = table.attributes.get(name) as Column;
     if (column.type === "vector" || column.type === "other") continue;
-    const pairs = Array.from(nodes, (node, at): Pair => [valueAt(column, node), values[at]]).filter(
+    const pairs = Array.from(rows, (row, at): Pair => [valueAt(column, row), values[at]]).filter(
       ([feature]) => feature !== undefined,
     );
-    const equal = nodes.every((node) => valueAt(column, node) === valueAt(own, node));
+    const equal = rows.every((row) => valueAt(column, row) === valueAt(own, row));
     if (equal || (target.task === "regression" ? isRescaling(pairs) : isRenaming(pairs))) {
       warn(
         `The feature ${quote(name)} gives away the target ${quote(target.name)}, so the results will look better than they are. Leave it out with features (--features).`,

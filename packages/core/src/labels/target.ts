@@ -2,11 +2,12 @@
 // classes that it has outputs for) is decided from training and validation labels alone.
 import { InputError, quote, quoteList, type Warn } from "../errors.ts";
 import { requireAttribute } from "../features/select.ts";
-import { describeNode } from "../graph/array-graph.ts";
 import { valueAt } from "../graph/columns.ts";
-import type { ArrayGraph, Task } from "../graph/types.ts";
+import type { Items } from "../graph/items.ts";
+import type { Column, Task } from "../graph/types.ts";
 import { LIMITS } from "../limits.ts";
-import { byPart, type Part, type Split, type SplitOption, splitNodes } from "./split.ts";
+import { holdsLabelSets, type LabelSet, readLabelSets } from "./label-sets.ts";
+import { byPart, type Part, type Split, type SplitOption, splitRows } from "./split.ts";
 
 /** A class, as the user gave it. */
 export type Label = string | number | boolean;
@@ -14,9 +15,9 @@ export type Label = string | number | boolean;
 /** One part's labels. The part is in the type, so that a function can take those that it may see and no others. */
 export interface Labels<P extends Part> {
   readonly part: P;
-  /** Positions of nodes in the graph. */
-  readonly nodes: Int32Array;
-  /** For each of those nodes, its class's position or its value. */
+  /** Positions of nodes, edges or graphs. */
+  readonly rows: Int32Array;
+  /** For each row, its class's position or its value; or, for each label in turn, 1, 0 or NaN if it is not known. */
   readonly values: Float64Array;
 }
 
@@ -60,32 +61,33 @@ function inferTask(name: string, visible: readonly Label[], warn: Warn): Task {
   return "classification";
 }
 
-/** Each node's label, undefined where it has none. */
-function labelsOf(graph: ArrayGraph, name: string, task: Task | undefined): (Label | undefined)[] {
-  const column = requireAttribute(graph, name, "which was named as the target");
+/** Each row's label, undefined where it has none. */
+function labelsOf(items: Items, name: string, column: Column, task: Task | undefined): (Label | undefined)[] {
   const refuse = (cause: string): never => {
     throw new InputError(`The attribute ${quote(name)} cannot be the target: ${cause}.`);
   };
-  if (column.type === "other") refuse(`${column.reason}. Give every labelled node one number, boolean or text`);
-  if (column.type === "vector") refuse("it holds vectors. Give every labelled node one number, boolean or text");
-  return Array.from({ length: graph.nodeCount }, (_, node) => {
-    const label = valueAt(column, node) as Label | undefined;
+  const remedy = `Give every labelled ${items.level} one number, boolean or text`;
+  if (column.type === "other") refuse(`${column.reason}. ${remedy}`);
+  if (column.type === "vector") refuse(`it holds vectors. ${remedy}`);
+  return Array.from({ length: items.count }, (_, row) => {
+    const label = valueAt(column, row) as Label | undefined;
     if (label === undefined || (task !== "regression" && typeof label !== "number")) return label;
     const value = typeof label === "string" && label.trim() === "" ? Number.NaN : Number(label);
     if (!Number.isFinite(value))
-      refuse(
-        `${describeNode(graph, node)} has ${quote(label)}, which is not a finite number. Correct it, or remove it`,
-      );
+      refuse(`${items.describe(row)} has ${quote(label)}, which is not a finite number. Correct it, or remove it`);
     return value;
   });
 }
 
+type Classes = Pick<Target, "classes" | "learntClasses">;
+
 function listClasses(
+  { level }: Items,
   name: string,
   visible: readonly Label[],
   all: readonly Label[],
   warn: Warn,
-): { classes: Label[]; learntClasses: number } {
+): Classes {
   const distinct = new Set(all);
   if (distinct.size > LIMITS.classes) {
     throw new InputError(
@@ -93,44 +95,106 @@ function listClasses(
     );
   }
   const learnt = sortedDistinct(visible);
+  if (learnt.length === 0) throw new InputError(`No training ${level} has a label in ${quote(name)}. Label more.`);
   for (const label of learnt) distinct.delete(label);
   const unseen = sortedDistinct([...distinct]);
   if (unseen.length > 0) {
     warn(
-      `No training or validation node is in the class ${quoteList(unseen)} of ${quote(name)}, so the model gives it probability 0. Label more nodes, or merge rare classes.`,
+      `No training or validation ${level} is in the class ${quoteList(unseen)} of ${quote(name)}, so the model gives it probability 0. Label more ${level}s, or merge rare classes.`,
     );
   }
   if (learnt.length === 1)
     warn(
-      `All training and validation nodes are in the class ${quote(learnt[0])} of ${quote(name)}, so there is nothing to learn.`,
+      `All training and validation ${level}s are in the class ${quote(learnt[0])} of ${quote(name)}, so there is nothing to learn.`,
     );
   return { classes: [...learnt, ...unseen], learntClasses: learnt.length };
 }
 
-export function readTarget(graph: ArrayGraph, options: TargetOptions, warn: Warn): Target {
-  if (graph.nodeCount === 0) throw new InputError("The graph has no nodes, so there is nothing to learn from.");
-  const name = options.target ?? graph.roles?.target;
+/** Splits the rows that have a label, and gives the labels that may shape the model and all of them. */
+function splitLabelled<L>(
+  items: Items,
+  name: string,
+  labelOf: readonly (L | undefined)[],
+  stratumOf: (label: L) => Label,
+  options: TargetOptions,
+): { split: Split; visible: L[]; all: L[] } {
+  const labelled = Int32Array.from(labelOf.keys()).filter((row) => labelOf[row] !== undefined);
+  if (labelled.length === 0)
+    throw new InputError(`No ${items.level} has a value for the target ${quote(name)}. Label some ${items.level}s.`);
+  const labelsAt = (rows: Int32Array): L[] => Array.from(rows, (row) => labelOf[row] as L);
+  const split = splitRows(items, labelled, options, () => {
+    const ranks = new Map(sortedDistinct(labelsAt(labelled).map(stratumOf)).map((stratum, at) => [stratum, at]));
+    const rankOf = labelOf.map((label) => (label === undefined ? 0 : (ranks.get(stratumOf(label)) as number)));
+    return (row) => rankOf[row];
+  });
+  return {
+    split,
+    visible: labelsAt(split.rows.train).concat(labelsAt(split.rows.validation)),
+    all: labelsAt(labelled),
+  };
+}
+
+function labelsByPart({ rows }: Split, valuesOf: (rows: Int32Array) => Float64Array): Target["labels"] {
+  return byPart((part) => ({ part, rows: rows[part], values: valuesOf(rows[part]) })) as Target["labels"];
+}
+
+function singleTarget(items: Items, name: string, column: Column, options: TargetOptions, warn: Warn): Target {
+  const labelOf = labelsOf(items, name, column, options.task);
+  const { split, visible, all } = splitLabelled(items, name, labelOf, (label) => label, options);
+  const task = options.task ?? inferTask(name, visible, warn);
+  const classes =
+    task === "regression" ? { classes: [], learntClasses: 0 } : listClasses(items, name, visible, all, warn);
+  const positions = new Map(classes.classes.map((label, at) => [label, at]));
+  const encoded = (row: number): number => positions.get(labelOf[row] as Label) ?? (labelOf[row] as number);
+  return { name, task, ...classes, split, labels: labelsByPart(split, (rows) => Float64Array.from(rows, encoded)) };
+}
+
+function multilabelTarget(items: Items, name: string, column: Column, options: TargetOptions, warn: Warn): Target {
+  const { sets, names } = readLabelSets(
+    items,
+    name,
+    column,
+    name === items.roles.target ? items.roles.labels : undefined,
+  );
+  const { split, visible, all } = splitLabelled(items, name, sets, (set) => set.present.toSorted().join(), options);
+  const named = (list: readonly LabelSet[]): string[] => list.flatMap((set) => set.present);
+  const classes = names
+    ? { classes: names, learntClasses: names.length }
+    : listClasses(items, name, named(visible), named(all), warn);
+  const width = classes.classes.length;
+  if (width > LIMITS.classes)
+    throw new InputError(
+      `The target ${quote(name)} has ${width} labels, above the limit of ${LIMITS.classes}. Use fewer.`,
+    );
+  const positions = new Map<Label, number>(classes.classes.map((label, at) => [label, at]));
+  const labels = labelsByPart(split, (rows) => {
+    const values = new Float64Array(rows.length * width);
+    for (const [at, row] of rows.entries()) {
+      const { present, unknown = [] } = sets[row] as LabelSet;
+      for (const label of present) values[at * width + (positions.get(label) as number)] = 1;
+      for (const label of unknown) values[at * width + (positions.get(label) as number)] = Number.NaN;
+    }
+    return values;
+  });
+  return { name, task: "multilabel", ...classes, split, labels };
+}
+
+export function readTarget(items: Items, options: TargetOptions, warn: Warn): Target {
+  const { level, roles } = items;
+  if (items.count === 0)
+    throw new InputError(
+      `${level === "graph" ? "The array" : "The graph"} has no ${level}s, so there is nothing to learn from.`,
+    );
+  const name = options.target ?? roles.target;
   if (name === undefined) {
     throw new InputError(
-      `Name the node attribute to predict with target (--target). The nodes' attributes are: ${quoteList([...graph.nodeAttributes.keys()], 20)}.`,
+      `Name the ${level} attribute to predict with target (--target). The ${level}s' attributes are: ${quoteList([...items.attributes.keys()], 20)}.`,
     );
   }
-  const labelOf = labelsOf(graph, name, options.task);
-  const labelled = Int32Array.from(labelOf.keys()).filter((node) => labelOf[node] !== undefined);
-  if (labelled.length === 0)
-    throw new InputError(`No node has a value for the target ${quote(name)}. Label some nodes.`);
-  const labelsAt = (nodes: Int32Array): Label[] => Array.from(nodes, (node) => labelOf[node] as Label);
-
-  const split = splitNodes(graph, labelled, options.split, options.seed);
-  const visible = labelsAt(split.nodes.train).concat(labelsAt(split.nodes.validation));
-  const task = options.task ?? inferTask(name, visible, warn);
-  const { classes, learntClasses } =
-    task === "regression" ? { classes: [], learntClasses: 0 } : listClasses(name, visible, labelsAt(labelled), warn);
-  const positions = new Map(classes.map((label, at) => [label, at]));
-  const labels = byPart((part) => ({
-    part,
-    nodes: split.nodes[part],
-    values: Float64Array.from(labelsAt(split.nodes[part]), (label) => positions.get(label) ?? (label as number)),
-  })) as Target["labels"];
-  return { name, task, classes, learntClasses, split, labels };
+  const column = requireAttribute(items, name, "which was named as the target");
+  const task = options.task ?? (name === roles.target ? roles.task : undefined);
+  const read = (task ? task === "multilabel" : holdsLabelSets(column)) ? multilabelTarget : singleTarget;
+  const target = read(items, name, column, { ...options, task }, warn);
+  if (target.split.caveat) warn(target.split.caveat);
+  return target;
 }

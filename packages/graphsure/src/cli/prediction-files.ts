@@ -28,20 +28,25 @@ function setCell(set: readonly Label[]): string {
 }
 
 function* csvLines({ classes, report }: Model, predictions: Map<string, Prediction>): Generator<string> {
-  const columns =
-    report.task === "regression"
-      ? ["value", "lower", "upper"]
-      : ["label", "set", ...classes.map((label) => `p_${label}`)];
-  yield ["id", ...columns, "split"].map(textCell).join(",");
+  const ofClasses = ["set", ...classes.map((label) => `p_${label}`)];
+  const columns = {
+    regression: ["value", "lower", "upper"],
+    classification: ["label", ...ofClasses],
+    multilabel: ofClasses,
+  };
+  const ends = report.level === "edge" ? (["source", "target"] as const) : [];
+  yield ["id", ...columns[report.task], "split", ...ends].map(textCell).join(",");
   for (const [key, prediction] of predictions) {
     const cells = prediction.set
       ? [
-          textCell(String(prediction.label)),
+          ...(prediction.label === undefined ? [] : [textCell(String(prediction.label))]),
           setCell(prediction.set),
           ...classes.map((label) => prediction.probabilities[String(label)]),
         ]
       : [prediction.value, prediction.lower, prediction.upper];
-    yield `${textCell(key)},${cells.join(",")},${prediction.split ?? ""}`;
+    yield [textCell(key), ...cells, prediction.split ?? "", ...ends.map((end) => textCell(prediction[end] ?? ""))].join(
+      ",",
+    );
   }
 }
 

@@ -6,19 +6,22 @@ import { DATA, names, number, withReadingFlags, withRunningFlags } from "./flags
 function addTrain(program: Command): void {
   const command = program
     .command("train")
-    .summary("train and calibrate a model, and predict every node")
+    .summary("train and calibrate a model, and predict every node, edge or graph")
     .description(
-      "Train a graph neural network on the nodes that have the target, calibrate it, and predict a set of classes or an interval for every node.",
+      "Train a graph neural network on the nodes, edges or graphs that have the target, calibrate it, and predict a set of classes or an interval for every one.",
     )
     .argument("<data>", DATA)
     .optionsGroup("Task:")
-    .option("--target <name>", "the node attribute to predict (an .npz file names its own)")
-    .option("--task <kind>", "classification or regression (default: by the target's values)")
-    .option("--features <a,b>", "the attributes to learn from (default: all that are of use)", names)
+    .option("--target <name>", "the attribute to predict (a known data set or an .npz file names its own)")
+    .option("--level <whose>", "node, edge or graph (default: whichever has the target)")
+    .option("--task <kind>", "classification, regression or multilabel (default: by the target's values)")
+    .option("--features <a,b>", "the node attributes to learn from (default: all that are of use)", names)
+    .option("--edge-features <a,b>", "the same for edges (default: none for a task on nodes)", names)
+    .option("--walk-steps <n>", "add random-walk positional features of so many steps", number)
     .option("--alpha <share>", "the share of misses allowed (default: 0.1, for 90% coverage)", number)
     .option(
-      "--split <shares>",
-      "training/validation/calibration/test in percent, or public[:N] (default: public if there is one, else 50/10/25/15)",
+      "--split <how>",
+      "training/validation/calibration/test in percent; stratified, size, degree or community, each with optional :SHARES; column:NAME; or public[:N] (default: public if there is one, else 50/10/25/15)",
     )
     .option("--seed <n>", "for the split, the weights and dropout (default: 0)", number)
     .option("--direction <way>", "both or forward: how messages pass along a directed edge (default: both)")
@@ -37,14 +40,16 @@ function addTrain(program: Command): void {
     .option("--residual", "add each layer's result to its input")
     .option("--no-residual", "replace each layer's input")
     .option("--norm <kind>", "none, layer or batch")
-    .optionsGroup("Training:")
-    .option("--epochs <n>", "the most epochs (default: 1000)", number)
+    .option("--pooling <kind>", "for graphs: sum, mean or max (default: sum)")
+    .optionsGroup("Training (the second default is for many graphs):")
+    .option("--batch-size <n>", "edges or graphs in one step (default: 65536, 64)", number)
+    .option("--epochs <n>", "the most epochs (default: 1000, 200)", number)
     .option(
       "--patience <n>",
-      "epochs without progress on validation before stopping; 0 never stops early (default: 100)",
+      "epochs without progress on validation before stopping; 0 never stops early (default: 100, 30)",
       number,
     )
-    .option("--lr <rate>", "Adam's learning rate (default: 0.01)", number)
+    .option("--lr <rate>", "Adam's learning rate (default: 0.01, 0.003)", number)
     .option("--weight-decay <rate>", "L2 decay (default: by the model)", number);
   withRunningFlags(withReadingFlags(command))
     .addHelpText(
@@ -60,14 +65,17 @@ Examples:
 function addPredict(program: Command): void {
   const command = program
     .command("predict")
-    .summary("predict every node of a graph with a saved model")
+    .summary("predict every node, edge or graph with a saved model")
     .description(
-      "Predict every node of a graph with a saved model. Prints CSV: id, then label, set and p_CLASS, or value, lower and upper; then split, the part that the node's label was in.",
+      "Predict every node, edge or graph with a saved model. Prints CSV: id, then label, set and p_CLASS, or value, lower and upper; then split, the part that the row's label was in; then an edge's source and target.",
     )
     .argument("<dir>", "the folder that train --out wrote")
     .argument("<data>", DATA)
     .optionsGroup("Output:")
-    .option("--out <file>", "write a .csv or .json file instead")
+    .option(
+      "--out <file>",
+      "write a .csv or .json file instead, or the graph with its predictions as .gexf or .graphml",
+    )
     .option("--json", "print one JSON object");
   withRunningFlags(withReadingFlags(command))
     .addHelpText(

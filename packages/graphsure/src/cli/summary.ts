@@ -11,6 +11,7 @@ const amount = (value: number): string =>
 const METRICS: Record<keyof TestMetrics, (value: number) => string> = {
   accuracy: (share) => `accuracy ${percent(share)}`,
   auc: (share) => `AUC ${percent(share)}`,
+  averagePrecision: (share) => `average precision ${percent(share)}`,
   ece: (error) => `ECE ${error.toFixed(3)}`,
   rmse: (error) => `RMSE ${amount(error)}`,
   r2: (share) => `R² ${share.toFixed(3)}`,
@@ -19,24 +20,43 @@ const METRICS: Record<keyof TestMetrics, (value: number) => string> = {
   meanWidth: (width) => `mean width ${amount(width)}`,
 };
 
-function guarantee({ report: { task, alpha } }: Model): string {
-  const answer = task === "regression" ? "interval holds its true value" : "set holds its true class";
+function guarantee({ report: { task, level, alpha, caveat } }: Model): string {
+  if (caveat) return caveat;
+  const least = `at least ${Number((100 * (1 - alpha)).toPrecision(10))}%`;
+  const promise = {
+    regression: `interval holds its true value with probability ${least}`,
+    classification: `set holds its true class with probability ${least}`,
+    multilabel: `set is expected to hold ${least} of its true labels`,
+  };
   return [
-    `A node's ${answer} with probability at least ${Number((100 * (1 - alpha)).toPrecision(10))}%. That is an average over nodes,`,
-    "not a promise for each one, and it needs the labelled nodes to be a random sample of those predicted.",
-    "It does not cover nodes whose split is train, validation or calibration.",
+    `${level === "edge" ? "An" : "A"} ${level}'s ${promise[task]}. That is an average over ${level}s,`,
+    `not a promise for each one, and it needs the labelled ${level}s to be a random sample of those predicted.`,
+    `It does not cover ${level}s whose split is train, validation or calibration.`,
   ].join("\n");
 }
 
-export function summary(model: Model, graph: ArrayGraph, out: string | undefined): string {
+export function summary(model: Model, data: ArrayGraph | ArrayGraph[], out: string | undefined): string {
   const { report, classes } = model;
-  const { counts, features, leftOut } = report;
+  const { counts, features, edgeFeatures, leftOut, level, task } = report;
+  const graphs = [data].flat();
+  const total = (count: (graph: ArrayGraph) => number): string =>
+    whole(graphs.reduce((sum, graph) => sum + count(graph), 0));
+  const size = `${total((graph) => graph.nodeCount)} nodes, ${total((graph) => graph.sources.length)} edges`;
+  const kind = {
+    regression: "a number",
+    classification: `${classes.length} classes`,
+    multilabel: `${classes.length} labels`,
+  };
+  const ofEdges = edgeFeatures.length > 0 ? `; of edges, ${quoteList(edgeFeatures, 20)}` : "";
   const measured = Object.entries(report.test).map(([name, value]) => METRICS[name as keyof TestMetrics](value));
   const rows: [heading: string, text: string][] = [
-    ["Graph", `${whole(graph.nodeCount)} nodes, ${whole(graph.sources.length)} edges`],
-    ["Target", `${quote(report.target)}, ${report.task === "regression" ? "a number" : `${classes.length} classes`}`],
-    ["Features", features.length > 0 ? quoteList(features, 20) : "the graph's structure"],
-    ...leftOut.map(({ name, reason }): [string, string] => ["Left out", `${quote(name)}: ${reason}`]),
+    level === "graph" ? ["Graphs", `${whole(graphs.length)}, with ${size}`] : ["Graph", size],
+    ["Target", `${quote(report.target)} of each ${level}, ${kind[task]}`],
+    ["Features", (features.length > 0 ? quoteList(features, 20) : "the graph's structure") + ofEdges],
+    ...leftOut.map(({ name, reason, level: own }): [string, string] => [
+      "Left out",
+      `${quote(name)}${own ? " of edges" : ""}: ${reason}`,
+    ]),
     [
       "Labels",
       `${Object.entries(counts)
@@ -47,7 +67,7 @@ export function summary(model: Model, graph: ArrayGraph, out: string | undefined
       "Model",
       `${report.model}, best at epoch ${report.bestEpoch} of ${report.epochs}, ${report.msPerEpoch?.toFixed(1)} ms an epoch (${report.backend})`,
     ],
-    ["Test", measured.join(", ") || "no test nodes"],
+    ["Test", measured.join(", ") || `no test ${level}s`],
     [
       "Saved",
       out === undefined

@@ -1,5 +1,6 @@
 // Checks a saved model, field by field, and turns it back into a model's state. Nothing in it is run.
-import { InputError, LIMITS, quote } from "@graphsure/core";
+import { InputError, LEVELS, LIMITS, quote } from "@graphsure/core";
+import { POOLINGS } from "@graphsure/gnn";
 import { z } from "zod";
 import type { ModelState } from "../model-state.ts";
 import { contentSha256, FORMAT, FORMAT_VERSION, type ModelFiles, parseDescription, sha256 } from "./model-files.ts";
@@ -16,6 +17,7 @@ const numericFeature = z
   .object({
     kind: z.literal("numeric"),
     attribute: z.string().nullable(),
+    derived: z.enum(["shape", "walks", "edges", "edgesInOut"]).optional(),
     width: count.max(LIMITS.featureWidth),
     means: z.array(z.number()).nullable(),
     scales: z.array(positive),
@@ -26,6 +28,15 @@ const numericFeature = z
     "means and scales do not match the width",
   );
 
+const features = z.array(
+  z.discriminatedUnion("kind", [
+    numericFeature,
+    z.object({ kind: z.literal("category"), attribute: z.string(), categories: texts }),
+  ]),
+);
+
+const HEAD_OF_TASK = { classification: "softmax", multilabel: "sigmoid", regression: "value" } as const;
+
 const metric = z.number().optional();
 
 const description = z
@@ -33,7 +44,8 @@ const description = z
     version: z.literal(FORMAT_VERSION),
     weightsSha256: z.string(),
     report: z.object({
-      task: z.enum(["classification", "regression"]),
+      task: z.enum(["classification", "regression", "multilabel"]),
+      level: z.enum(LEVELS).default("node"),
       target: z.string(),
       model: z.string(),
       method: z.string(),
@@ -41,14 +53,17 @@ const description = z
       backend: z.string(),
       seed: count,
       split: z.string(),
+      caveat: z.string().optional(),
       features: texts,
-      leftOut: z.array(z.object({ name: z.string(), reason: z.string() })),
+      edgeFeatures: texts.default([]),
+      leftOut: z.array(z.object({ name: z.string(), reason: z.string(), level: z.literal("edge").optional() })),
       epochs: count,
       bestEpoch: count,
       counts: z.object({ train: count, validation: count, calibration: count, test: count }),
       test: z.object({
         accuracy: metric,
         auc: metric,
+        averagePrecision: metric,
         ece: metric,
         rmse: metric,
         r2: metric,
@@ -61,17 +76,20 @@ const description = z
     encoding: z.object({
       direction: z.enum(["both", "forward"]),
       weight: z.object({ attribute: z.string(), mean: positive }).nullable(),
-      features: z.array(
-        z.discriminatedUnion("kind", [
-          numericFeature,
-          z.object({ kind: z.literal("category"), attribute: z.string(), categories: texts }),
-        ]),
-      ),
+      features,
+      edgeFeatures: features.optional(),
     }),
     // A built-in backbone checks its own options, and those of a user's own are only a record.
     backbone: z.object({ name: z.string(), builtIn: z.boolean(), options: z.record(z.string(), z.any()) }),
+    readout: z
+      .discriminatedUnion("level", [
+        z.object({ level: z.literal("node") }),
+        z.object({ level: z.literal("edge"), directed: z.boolean() }),
+        z.object({ level: z.literal("graph"), pooling: z.enum(POOLINGS), typicalNodes: positive }),
+      ])
+      .default({ level: "node" }),
     head: z.discriminatedUnion("kind", [
-      z.object({ kind: z.literal("softmax"), learnt: count.min(1), classes: count }),
+      z.object({ kind: z.enum(["softmax", "sigmoid"]), learnt: count.min(1), classes: count }),
       z.object({ kind: z.literal("value"), mean: z.number(), deviation: positive }),
     ]),
     calibration: z.object({
@@ -87,13 +105,12 @@ const description = z
     }),
   })
   .refine(
-    ({ head, classes, calibration, report }) =>
-      head.kind === "softmax"
-        ? head.classes === classes.length &&
-          head.learnt <= head.classes &&
-          calibration.score === "lac" &&
-          report.task === "classification"
-        : classes.length === 0 && calibration.score === "absolute" && report.task === "regression",
+    ({ head, readout, classes, calibration, report }) =>
+      head.kind === HEAD_OF_TASK[report.task] &&
+      readout.level === report.level &&
+      (head.kind === "value"
+        ? classes.length === 0 && calibration.score === "absolute"
+        : head.classes === classes.length && head.learnt <= head.classes && calibration.score === "lac"),
     { message: "it does not match the task, the classes or the score", path: ["head"] },
   );
 

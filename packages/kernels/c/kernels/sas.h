@@ -1,10 +1,11 @@
-// The SAS-GNN step H' = H + step * relu(tanh(A H S - relu(H R))), with weights [R | S] of shape [width, 2 width].
+// The SAS-GNN step H' = H + step * relu(tanh(A H S + E - relu(H R))), with weights [R | S] of shape [width, 2 width]
+// and an optional drive E, of H's shape.
 // For the gradient it keeps one matrix, `update`: the tanh's value, with the sign bit set where H R > 0.
 
 typedef struct {
   Csr adjacency;
   Index width;
-  const float *state, *weights;
+  const float *state, *weights, *drive;
   float step;
   float *new_update, *next;
   const float *update, *d_next;
@@ -43,17 +44,19 @@ static void sas_task(const void *context, int task, int tasks, int thread) {
     multiply((Product){neighbours, width, 1, job.weights + width, 2 * width, pulled, width, rows, width, width, false});
     EACH_VECTOR(at, rows * width) {
       const Vec rotation = load(rotated + at, lanes);
-      const Vec update = tanh_nonnegative(relu(load(pulled + at, lanes) - relu(rotation)));
+      const Vec pull = job.drive ? load(pulled + at, lanes) + load(job.drive + first + at, lanes) : load(pulled + at, lanes);
+      const Vec update = tanh_nonnegative(relu(pull - relu(rotation)));
       store(job.next + first + at, load(job.state + first + at, lanes) + update * job.step, lanes);
       if (job.new_update) store(job.new_update + first + at, choose(rotation > 0.0f, -update, update), lanes);
     }
   }
 }
 
-// Arguments: those of take_sas, update or null, H'.
+// Arguments: those of take_sas, E or null, update or null, H'.
 static void sas_step(Call *call) {
   SasJob job = take_sas(call);
   const int64_t size = (int64_t)job.adjacency.rows * job.width;
+  job.drive = take_absent(call) ? NULL : take_floats(call, size);
   job.new_update = take_absent(call) ? NULL : take_output(call, size);
   job.next = take_output(call, size);
   if (!accepted(call) || !(job.blocks = scratch(call, (int64_t)call->threads * sas_block_space(&job)))) return;
@@ -92,13 +95,14 @@ static void sas_gradient_task(const void *context, int task, int tasks, int thre
   }
 }
 
-// Arguments: those of take_sas, update, dH', dH, the weights' gradient.
+// Arguments: those of take_sas, update, dH', dE or null, dH, the weights' gradient.
 static void sas_step_gradient(Call *call) {
   SasJob job = take_sas(call);
   const int64_t size = (int64_t)job.adjacency.rows * job.width;
   const Index weight_count = 2 * job.width * job.width;
   job.update = take_floats(call, size);
   job.d_next = take_floats(call, size);
+  job.d_inner = take_absent(call) ? NULL : take_output(call, size);
   job.d_state = take_output(call, size);
   const int tasks = (int)smaller(sas_task_count(&job), 16);
   job.d_weights = (Partials){NULL, weight_count, tasks, take_output(call, weight_count)};
@@ -106,7 +110,7 @@ static void sas_step_gradient(Call *call) {
   if (!accepted(call) || !(job.blocks = scratch(call, block_space + (tasks + 1) * padded(weight_count) + size))) return;
   job.transposed = job.blocks + block_space;
   job.d_weights.parts = job.transposed + padded(weight_count);
-  job.d_inner = partial(&job.d_weights, tasks);
+  if (!job.d_inner) job.d_inner = partial(&job.d_weights, tasks);
   transpose(job.weights, job.transposed, job.width, 2 * job.width);
   host_parallel(call, sas_inner_gradient_task, &job, tasks);
   host_parallel(call, sas_gradient_task, &job, tasks);

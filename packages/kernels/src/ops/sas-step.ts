@@ -4,31 +4,57 @@ import { fused, keptForGradient } from "../backend/fused.ts";
 import { product } from "./products.ts";
 import { csrOperands, type SparseMatrix } from "./sparse-matrix.ts";
 
-/** H + step * relu(tanh(A H S - relu(H R))), for a state H [nodes, width] and `weights` [R | S] [width, 2 width]. */
-export function sasStep(adjacency: SparseMatrix, state: tf.Tensor2D, weights: tf.Tensor2D, step: number): tf.Tensor2D {
+/** H + step * relu(tanh(A H S + E - relu(H R))), for a state H and a drive E [nodes, width], and [R | S] [width, 2 width]. */
+export function sasStep(
+  adjacency: SparseMatrix,
+  state: tf.Tensor2D,
+  weights: tf.Tensor2D,
+  step: number,
+  drive?: tf.Tensor2D,
+): tf.Tensor2D {
   const backend = fusingBackend();
-  if (!backend) return stockSasStep(adjacency, state, weights, step);
+  if (!backend) return stockSasStep(adjacency, state, weights, step, drive);
   const update = keptForGradient(backend, state.shape);
   const next = fused(
-    { state, weights, update },
+    { state, weights, drive, update },
     () => {
       const output = backend.empty<tf.Tensor2D>(state.shape);
-      backend.call("sasStep", ...state.shape, ...csrOperands(adjacency.csr), state, weights, step, update, output);
+      backend.call(
+        "sasStep",
+        ...state.shape,
+        ...csrOperands(adjacency.csr),
+        state,
+        weights,
+        step,
+        drive,
+        update,
+        output,
+      );
       return output;
     },
     (upstream, saved) => {
       const [dState, dWeights] = [backend.empty(state.shape), backend.empty(weights.shape)];
+      const dDrive = drive && backend.empty(state.shape);
       const leading = [...state.shape, ...csrOperands(adjacency.transpose()), saved.state, saved.weights, step];
-      backend.call("sasStepGradient", ...leading, saved.update, upstream, dState, dWeights);
-      return { state: () => dState, weights: () => dWeights };
+      backend.call("sasStepGradient", ...leading, saved.update, upstream, dDrive, dState, dWeights);
+      return { state: () => dState, weights: () => dWeights, drive: dDrive && (() => dDrive) };
     },
   );
   update?.dispose();
   return next;
 }
 
-function stockSasStep(adjacency: SparseMatrix, state: tf.Tensor2D, weights: tf.Tensor2D, step: number): tf.Tensor2D {
+function stockSasStep(
+  adjacency: SparseMatrix,
+  state: tf.Tensor2D,
+  weights: tf.Tensor2D,
+  step: number,
+  drive?: tf.Tensor2D,
+): tf.Tensor2D {
   const [rotation, pull] = tf.split<tf.Tensor2D>(weights, 2, 1);
-  const inner = tf.sub(tf.matMul(product(adjacency, state), pull), tf.relu(tf.matMul(state, rotation)));
+  const inner = tf.sub(
+    product(product(adjacency, state), pull, { addend: drive }),
+    tf.relu(tf.matMul(state, rotation)),
+  );
   return tf.add(state, tf.mul(tf.relu(tf.tanh(inner)), step));
 }

@@ -113,8 +113,13 @@ static bool build(Case *c, const char *kernel, Shape s) {
     }
   } else if (STARTS("sasStep")) {
     number(c, s.width), floats(c, pattern(c, s, s.rows)), floats(c, size), floats(c, 2 * width * width), number(c, 0.5);
+    if (IS("sasStepGradient")) floats(c, size), floats(c, size);
+    // The drive, or its gradient.
+    if (!s.options) absent(c);
+    else if (IS("sasStep")) floats(c, size);
+    else output(c, size);
     if (IS("sasStep")) absent(c), output(c, size);
-    else floats(c, size), floats(c, size), output(c, size), output(c, 2 * width * width);
+    else output(c, size), output(c, 2 * width * width);
     // The sign of `update` hangs on rounding where H R is near zero, so it is written but not compared.
     if (IS("sasStep") && s.options) c->count -= 2, floats(c, size), c->count++;
   } else if (IS("crossEntropy")) {

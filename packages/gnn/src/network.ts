@@ -1,0 +1,149 @@
+// A backbone, a readout and a head, at any level: training them, and running them.
+import { type GraphInputs, type Labels, type Outputs, type Random, seededRandom, shuffled } from "@graphsure/core";
+import type { Compute } from "@graphsure/kernels";
+import * as tf from "@tensorflow/tfjs-core";
+import type { Backbone, Pass, Weights } from "./backbone.ts";
+import { allRows, type Batch, batcherFor } from "./batches.ts";
+import type { Head } from "./heads.ts";
+import type { GraphOperators } from "./operators.ts";
+import { buildReadout, type ReadoutSettings } from "./readouts.ts";
+import { type Step, type Trained, type TrainerHooks, type TrainerSettings, train } from "./trainer.ts";
+import { type Snapshot, WeightStore } from "./weights.ts";
+
+export interface Architecture {
+  readonly backbone: Backbone;
+  readonly readout: ReadoutSettings;
+  readonly head: Head;
+  /** The widths of the features; `edgeSums` counts the nodes' last ones, which are sums over their edges. */
+  readonly widths: { readonly nodes: number; readonly edges: number; readonly edgeSums: number };
+}
+
+/** The labels that may shape a model. Calibration and test labels do not fit this type. */
+export interface VisibleLabels {
+  readonly train: Labels<"train">;
+  readonly validation: Labels<"validation">;
+}
+
+export interface NetworkSettings extends TrainerSettings {
+  readonly seed: number;
+  /** The most edges or graphs in one step. Nodes always come all at once. */
+  readonly batchSize?: number;
+}
+
+/** The raw outputs [the batch's rows, head width]. It is a training pass if there is a source of chance. */
+type Forward = (batch: Batch, random?: Random) => tf.Tensor2D;
+
+export function makePass(graph: GraphOperators, random?: Random): Pass {
+  return {
+    graph,
+    training: random !== undefined,
+    dropout: (rate) => (random && rate > 0 ? { rate, seed: Math.floor(random() * 2 ** 32) } : undefined),
+  };
+}
+
+function build({ backbone, readout, head, widths }: Architecture, weights: Weights): Forward {
+  const network = backbone.build(weights, widths.nodes, widths.edgeSums);
+  const read = buildReadout(readout, weights, {
+    embeddings: network.width,
+    edgeFeatures: widths.edges,
+    outputs: head.width,
+  });
+  return (batch, random) => {
+    const pass = makePass(batch.graph, random);
+    return read(network.forward(batch.features(), pass), batch, pass);
+  };
+}
+
+function rowCount({ level }: ReadoutSettings, { graph, starts }: GraphInputs): number {
+  return { node: graph.nodeCount, edge: graph.sources.length, graph: starts.length - 1 }[level];
+}
+
+/** Gives the labels of a batch's rows, with NaN for a row that has none in this part. */
+function lookUp({ rows, values }: Labels<"train" | "validation">, count: number): (batch: Batch) => Float64Array {
+  const width = values.length / rows.length;
+  const places = new Int32Array(count).fill(-1);
+  for (const [at, row] of rows.entries()) places[row] = at;
+  return (batch) =>
+    new Float64Array(batch.rows.length * width).map((_, at) => {
+      const place = places[batch.rows[Math.floor(at / width)]];
+      return place < 0 ? Number.NaN : values[place * width + (at % width)];
+    });
+}
+
+export async function trainNetwork(
+  compute: Compute,
+  architecture: Architecture,
+  inputs: GraphInputs,
+  labels: VisibleLabels,
+  settings: NetworkSettings,
+  hooks?: TrainerHooks,
+): Promise<Trained> {
+  const { readout, head } = architecture;
+  const [dropout, order] = ["dropout", "batches"].map((purpose) => seededRandom(settings.seed, purpose));
+  const batches = batcherFor(readout.level, inputs);
+  const [ofTrain, ofValidation] = [labels.train, labels.validation].map((part) =>
+    lookUp(part, rowCount(readout, inputs)),
+  );
+  const store = new WeightStore(seededRandom(settings.seed, "weights"));
+  try {
+    const forward = compute.run(() => build(architecture, store));
+    const stepOn = (batch: Batch, targets: Float64Array, random?: Random): Step => {
+      const loss = head.loss(targets);
+      return { weight: batch.rows.length, loss: () => loss(forward(batch, random)) };
+    };
+    const { rows } = labels.train;
+    const size = readout.level === "node" ? rows.length : (settings.batchSize ?? rows.length);
+    const trainingOn = function* (chosen: Int32Array): Generator<Step> {
+      for (const batch of batches(chosen, size)) yield stepOn(batch, ofTrain(batch), dropout);
+    };
+    const fullBatch = size >= rows.length ? [...trainingOn(rows)] : undefined;
+    const validation = Array.from(batches(labels.validation.rows), (batch) => stepOn(batch, ofValidation(batch)));
+    const training = (): Iterable<Step> => fullBatch ?? trainingOn(shuffled(rows, order));
+    return await train(compute, store, { training, validation }, settings, hooks);
+  } finally {
+    store.dispose();
+  }
+}
+
+export function withStored<T>(compute: Compute, weights: Snapshot, use: (store: WeightStore) => T): T {
+  const store = new WeightStore(weights);
+  try {
+    // Held outside the tidy, which would search every entry of a result for tensors.
+    let result: T | undefined;
+    compute.run(() =>
+      tf.tidy(() => {
+        result = use(store);
+      }),
+    );
+    return result as T;
+  } finally {
+    store.dispose();
+  }
+}
+
+/** The outputs of every node, edge or graph. */
+export function runNetwork(
+  compute: Compute,
+  architecture: Architecture,
+  weights: Snapshot,
+  inputs: GraphInputs,
+): Outputs {
+  const { readout, head } = architecture;
+  const rows = allRows(rowCount(readout, inputs));
+  const raw = new Float32Array(rows.length * head.width);
+  withStored(compute, weights, (store) => {
+    const forward = build(architecture, store);
+    for (const batch of batcherFor(readout.level, inputs)(rows))
+      tf.tidy(() => raw.set(forward(batch).dataSync(), batch.rows[0] * head.width));
+  });
+  return head.read(raw);
+}
+
+/** Throws if a weight that the network needs is missing or misshapen, and returns the names of those it does not use. */
+export function unusedWeights(compute: Compute, architecture: Architecture, weights: Snapshot): string[] {
+  return withStored(compute, weights, (store) => {
+    build(architecture, store);
+    const used = new Set(store.names);
+    return [...weights.keys()].filter((name) => !used.has(name));
+  });
+}
