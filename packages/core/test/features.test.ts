@@ -120,7 +120,8 @@ describe("encoding", () => {
             ["b-c", 3 * unit],
           ]),
         ),
-{ features: [] }, silent,
+        { features: [] },
+        silent,
       ).inputs.adjacency;
     expect([...adjacency(1000).values]).toEqual([0.5, 0.5, 1.5, 1.5]);
     expect(adjacency(1)).toEqual(adjacency(1000));

@@ -100,7 +100,7 @@ describe("targets", () => {
     expect(() => read(() => 1, { target: undefined })).toThrow(/Name the node attribute.*"y"/);
     expect(() => read(() => null)).toThrow(/No node has a value/);
     expect(() => read(() => [1, 2])).toThrow(/cannot be a multi-label target: node "n0" has 2/);
-expect(() => read(() => [1, 2], { task: "regression" })).toThrow(/holds vectors/);
+    expect(() => read(() => [1, 2], { task: "regression" })).toThrow(/holds vectors/);
   });
 });
 

@@ -18,7 +18,7 @@ it("keeps both symmetries through training", async () => {
   const architecture = {
     backbone: sas({ depth: 4, width: 6 }),
     readout: { level: "node" },
-widths: inputWidths(encoding),
+    widths: inputWidths(encoding),
     head: makeHead({ kind: "softmax", learnt: 3, classes: 3 }),
   };
   const { weights } = await trainNetwork(compute, architecture, inputs, labels, {
