@@ -138,8 +138,8 @@ export class GexfReader implements Visitor {
     const { builder, source } = this;
     const { attributes, at } = tag;
     const directed = this.direction(tag, "type") ?? this.directed === true;
-    const ends = { source: required(tag, "source", source), target: required(tag, "target", source) };
-    const row = builder.addEdge({ ...ends, key: attributes.id, directed }, at);
+    const [from, to] = [required(tag, "source", source), required(tag, "target", source)];
+    const row = builder.addEdge({ source: from, target: to, key: attributes.id, directed }, at);
     if (attributes.weight !== undefined) {
       const weights = builder.edge.builtIn("weight", at);
       // Gephi leaves out a weight of 1, which is the format's default.

@@ -114,8 +114,8 @@ export class GraphmlReader implements Visitor {
     const { attributes, at } = tag;
     const stated = attributes.directed && parseValue(attributes.directed, "directed", BOOLEAN, source, at);
     const directed = typeof stated === "boolean" ? stated : byDefault;
-    const ends = { source: required(tag, "source", source), target: required(tag, "target", source) };
-    const row = this.builder.addEdge({ ...ends, key: attributes.id, directed }, at);
+    const [from, to] = [required(tag, "source", source), required(tag, "target", source)];
+    const row = this.builder.addEdge({ source: from, target: to, key: attributes.id, directed }, at);
     this.declarations.setFromTag("edge", row, tag, EDGE_FIELDS);
     return this.content("edge", row, tag, byDefault);
   }
