@@ -30,6 +30,8 @@ export interface NamedBytes {
 /** What every reader is told. */
 export interface ReadSettings extends Pick<ReadOptions, "directed" | "encoding" | "decimal"> {
   readonly warn: Warn;
+  /** Receives each assumption that is too ordinary to warn of. */
+  readonly note?: Warn;
 }
 
 export const READ_RULES: Readonly<Record<keyof ReadOptions, Rule>> = {

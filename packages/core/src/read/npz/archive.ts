@@ -24,6 +24,8 @@ export class NpzArchive {
     this.name = file.name;
     this.codec = codec;
     this.warn = (message: string): void => warn(`${file.name}: ${message}`);
+    if (file.bytes[0] !== 0x50)
+      throw new InputError(`${file.name} is not a zip archive, as an .npz file is. Save it with numpy.savez.`);
     const members = listZip(file);
     if (members.reduce((sum, { size }) => sum + size, 0) > LIMITS.fileBytes) throw tooLarge(file.name, "when unpacked");
     for (const member of members) {

@@ -67,8 +67,7 @@ function findDirectory(file: NamedBytes, fields: Fields): { count: number; size:
       start: fields.integer(end + 48, 8),
     };
   }
-  if (file.bytes[0] === 0x50) throw damaged(file.name, "the list of contents at its end is missing");
-  throw new InputError(`${file.name} is not a zip archive, as an .npz file is. Save it with numpy.savez.`);
+  throw damaged(file.name, "the list of contents at its end is missing");
 }
 
 /** The unpacked size, the packed size and the place of the local header. */
@@ -116,7 +115,7 @@ export async function unzipMember(file: string, member: ZipMember, codec: Codec)
   const { name, method, packed, size } = member;
   if (member.encrypted || (method !== STORED && method !== DEFLATED)) {
     throw new InputError(
-      `${file}: ${quote(name)} is encrypted or packed by a method other than deflate. Save it with numpy.savez_compressed.`,
+      `${file}: ${quote(name)} is encrypted or packed by a method other than deflate. Save it again, without a password.`,
     );
   }
   const likely = Math.min(size, packed.length * LARGEST_EXPANSION);

@@ -1,4 +1,4 @@
-import { InputError, quote } from "../../errors.ts";
+import { InputError, quote, quoteList } from "../../errors.ts";
 import { columnFromValues } from "../../graph/columns.ts";
 import type { CategoryColumn, Column } from "../../graph/types.ts";
 import type { DecimalMark } from "../options.ts";
@@ -19,7 +19,10 @@ export interface ColumnContext {
   readonly tableDecimal: DecimalMark | undefined;
   /** Warnings on one topic are joined, since a wide table may earn the same one in every column. */
   warn(topic: string, message: string): void;
-  lineOf(row: number): number;
+  /** Says how the column was read. Notes that are alike are joined too. */
+  note(reading: string): void;
+  /** "line 3", or in a sheet "row 3". */
+  lineOf(row: number): string;
   /** File, line and column. */
   placeOf(row: number): string;
 }
@@ -83,6 +86,8 @@ class TextColumn {
     const failed = this.texts.findIndex(isSpreadsheetError);
     if (failed >= 0)
       this.context.warn("spreadsheet errors", `${this.cite(failed)} is a spreadsheet error, and is read as missing.`);
+    const spelled = this.texts.filter((text, code) => text && readings[code] === undefined);
+    if (spelled.length > 0) this.context.note(`cells with ${quoteList(spelled)} are missing`);
     const values = new Float64Array(this.codes.length);
     for (let row = 0; row < values.length; row++) {
       values[row] = this.codes[row] < 0 ? Number.NaN : (readings[this.codes[row]] ?? Number.NaN);
@@ -137,7 +142,10 @@ function asNumbers(column: TextColumn, readings: Readings): Column | undefined {
   const currency = currencies.find(Boolean);
   const inOneCurrency = values.map((value, at) => ((currencies[at] ?? currency) === currency ? value : undefined));
   const kind = currency ? `number in ${currency}` : "number";
-  return column.isAll(kind, inOneCurrency) ? column.numberColumn(values) : undefined;
+  if (!column.isAll(kind, inOneCurrency)) return undefined;
+  if (values.some((value, at) => value !== other[at])) context.note(`the decimal mark is a ${mark}`);
+  if (texts.some((text) => text.endsWith("%"))) context.note("percentages are read as shares of 1");
+  return column.numberColumn(values);
 }
 
 function asBooleans(column: TextColumn): Column | undefined {
@@ -146,6 +154,13 @@ function asBooleans(column: TextColumn): Column | undefined {
   // A lone "F" or "N" is as likely a code for something else.
   if (column.texts.some((text) => /^[a-z]$/i.test(text)) && !(values.includes(0) && values.includes(1)))
     return undefined;
+  const words = column.texts.filter((_, code) => values[code] !== undefined);
+  if (words.every((word) => /^[yn]/i.test(word))) {
+    // Predictions are to come in the user's words, and a change of case is to change nothing.
+    const categories = words.every((word) => word.length === 1) ? ["n", "y"] : ["no", "yes"];
+    column.context.note(`${categories[1]} and ${categories[0]} are read in any case`);
+    return { type: "category", codes: column.codes.map((code) => values[code] ?? -1), categories };
+  }
   return { type: "boolean", values: Int8Array.from(column.codes, (code) => values[code] ?? -1) };
 }
 
@@ -158,7 +173,11 @@ function asDates(column: TextColumn): Column | undefined {
   const values = lead >= 0 ? dayFirst : monthFirst;
   if (!column.isAll("date", values, "Write it like the others")) return undefined;
   const ambiguous = lead === 0 ? dayFirst.findIndex((value, code) => value !== monthFirst[code]) : -1;
-  if (ambiguous < 0) return column.numberColumn(values);
+  if (ambiguous < 0) {
+    const order = lead === 0 ? "" : ` have the ${lead > 0 ? "day" : "month"} first, and`;
+    column.context.note(`dates${order} are read as milliseconds since 1970, in UTC unless they have an offset`);
+    return column.numberColumn(values);
+  }
   throw new InputError(
     `${column.cite(ambiguous)} may have the day or the month first, and no other date in the column tells. Write dates as in 2024-01-31, or ${KEEP_AS_TEXT}.`,
   );
@@ -169,7 +188,7 @@ function asVectors(column: TextColumn): Column | undefined {
   const vectors = texts.map(parseVector);
   if (!vectors.some((vector) => vector?.length) || !column.isAll("list of numbers", vectors)) return undefined;
   const values = Array.from(codes, (code) => vectors[code]);
-  const result = columnFromValues(values, (row) => `line ${context.lineOf(row)}`);
+  const result = columnFromValues(values, (row) => context.lineOf(row));
   if (result.type === "other") {
     const width = vectors.find(Boolean)?.length;
     const odd = Math.max(
@@ -201,7 +220,7 @@ function asCategories(column: TextColumn): CategoryColumn {
   if (first !== undefined && second !== undefined) {
     context.warn(
       `spellings of ${categories[first]}`,
-      `${column.cite(merged.indexOf(second))} differs only in case, spacing or spelling from ${quote(categories[first])} on line ${context.lineOf(codes.indexOf(first))}. They are kept apart; if they mean the same, write them alike.`,
+      `${column.cite(merged.indexOf(second))} differs only in case, spacing or spelling from ${quote(categories[first])} on ${context.lineOf(codes.indexOf(first))}. They are kept apart; if they mean the same, write them alike.`,
     );
   }
   return { type: "category", codes, categories };

@@ -1,33 +1,39 @@
 import { InputError, quote } from "../../errors.ts";
 import type { ArrayGraph, Column } from "../../graph/types.ts";
 import type { ReadSettings } from "../options.ts";
+import { directionInComments, edgeListAttributes } from "./edge-list.ts";
+import { EdgeIds } from "./edge-ids.ts";
 import { findColumn, findEndColumns } from "./headers.ts";
-import { addKey, looksLikeData, missingHeader, type NodeTable, warnOfDoubtfulKeys } from "./nodes.ts";
+import { addKey, type NodeTable, warnOfDoubtfulKeys } from "./nodes.ts";
 import type { RowScanner } from "./scanner.ts";
 import { essenceOf } from "./spellings.ts";
 import type { Table } from "./table.ts";
 import { TextPool } from "./text-pool.ts";
 
-function chooseEndColumns(table: Table, nodes: NodeTable | undefined, { warn }: ReadSettings): [number, number] {
+function chooseEndColumns(table: Table, { warn }: ReadSettings): [number, number] {
   const named = findEndColumns(table.names);
   if (named) return named;
   const [source, target] = [...table.names.keys()].filter((column) => table.names[column] !== "");
-  const place = `${table.name}, line ${table.headerLine}`;
+  const place = table.headerPlace;
   const first = table.names[source] ?? "";
-  if (looksLikeData(first) || nodes?.keys.includes(first)) throw missingHeader(table, "source,target");
   if (target === undefined) {
     throw new InputError(
-      `${place}: an edge table needs the columns "source" and "target", but this one has only ${quote(first)}. Separate cells by commas, semicolons or tabs.`,
+      `${place}: an edge table needs the columns "source" and "target", but this one has only ${quote(first)}. Separate cells by commas, semicolons, tabs or spaces.`,
     );
   }
   // The guess is safe because every end must then be a key of the node table.
   warn(
-    `${place}: no columns are named "source" and "target", so ${quote(first)} and ${quote(table.names[target])} are taken.`,
+    `${place} is taken as the header; no columns are named "source" and "target", so ${quote(first)} and ${quote(table.names[target])} are taken.`,
   );
   return [source, target];
 }
 
 function unknownNode(place: string, key: string, nodes: NodeTable): InputError {
+  if (key === nodes.keyName) {
+    return new InputError(
+      `${place}: the node ${quote(key)} is only in the header of ${nodes.origin}. Add a header such as "id,label" above its row.`,
+    );
+  }
   const essence = essenceOf(key);
   const near = nodes.keys.find((other) => essenceOf(other) === essence);
   const remedy =
@@ -54,11 +60,19 @@ function directionsIn(table: Table, position: number, column: Column | undefined
   return flags.includes(0) && flags.includes(1) ? flags : flags[0] === 1;
 }
 
+function directionNote(set: boolean | undefined, stated: boolean | Uint8Array | undefined, inColumn: boolean): string {
+  const directed = set ?? stated;
+  if (directed === undefined) return "no direction is stated, so edges are undirected; --directed changes that";
+  const kind = directed === true ? "directed" : directed === false ? "undirected" : "of both kinds";
+  return `edges are ${kind}, as ${set !== undefined ? "was asked" : inColumn ? 'the column "Type" says' : "a comment says"}`;
+}
+
 /** The graph of an edge table. Without a node table, the nodes are those that it names, in order of first mention. */
 export function readEdgeTable(table: Table, nodes: NodeTable | undefined, settings: ReadSettings): ArrayGraph {
-  const [sourceColumn, targetColumn] = chooseEndColumns(table, nodes, settings);
+  const [sourceColumn, targetColumn] = chooseEndColumns(table, settings);
   const weightColumn = findColumn(table.names, "weight");
   const typeColumn = table.names.findIndex((name) => name.toLowerCase() === "type");
+  const ids = new EdgeIds(table, [sourceColumn, targetColumn]);
   const pool = nodes?.pool ?? new TextPool();
   const allSources = new Int32Array(table.capacity);
   const allTargets = new Int32Array(table.capacity);
@@ -68,30 +82,41 @@ export function readEdgeTable(table: Table, nodes: NodeTable | undefined, settin
     return node;
   };
   const columns = table.readRows({
-    keyColumns: [sourceColumn, targetColumn],
+    keyColumns: [sourceColumn, targetColumn, ids.column],
     declared: new Map([[weightColumn, "number"]]),
     visit(scanner: RowScanner, row: number): void {
       allSources[row] = nodeIn(scanner, row, sourceColumn);
       allTargets[row] = nodeIn(scanner, row, targetColumn);
+      if (ids.column >= 0) ids.add(scanner, row);
     },
   });
   const sources = allSources.subarray(0, table.rowCount);
   const targets = allTargets.subarray(0, table.rowCount);
   if (table.rowCount === 0) {
-    const problem = `${table.name} has no rows below the header on line ${table.headerLine}`;
+    const problem = `${table.name} has no rows below the header on ${table.lineName(table.headerLine)}`;
     if (!nodes) throw new InputError(`${problem}. Export it again with its edges.`);
     settings.warn(`${problem}, so the graph has no edges.`);
   }
 
   const keys = nodes?.keys ?? pool.texts();
-  const firstMention = (node: number): { place: string; line: number } => {
+  const firstMention = (node: number): { place: string; line: string } => {
     const row = sources.findIndex((source, edge) => source === node || targets[edge] === node);
-    return { place: table.placeOf(row, sources[row] === node ? sourceColumn : targetColumn), line: table.lineOf(row) };
+    return { place: table.placeOf(row, sources[row] === node ? sourceColumn : targetColumn), line: table.lineName(table.lineOf(row)) };
   };
   if (!nodes) warnOfDoubtfulKeys(keys, firstMention, settings.warn);
 
-  const stated = directionsIn(table, typeColumn, columns.get(typeColumn));
-  if (stated !== undefined) columns.delete(typeColumn);
+  const inColumn = directionsIn(table, typeColumn, columns.get(typeColumn));
+  if (inColumn !== undefined) columns.delete(typeColumn);
+  const stated = inColumn ?? directionInComments(table, settings.warn);
+  const edgeKeys = ids.finish(columns, settings);
+  const named = new Map(
+    [...columns].map(([column, values]) => [column === weightColumn ? "weight" : table.names[column], values]),
+  );
+  const edgeAttributes = table.hasHeader ? named : edgeListAttributes(table, named, settings.warn);
+  const [from, to] = [sourceColumn, targetColumn].map((at) => (table.hasHeader ? quote(table.names[at]) : at + 1));
+  const weighted = edgeAttributes.has("weight") ? `, with weights in ${quote(table.names[weightColumn] ?? "weight")}` : "";
+  settings.note?.(`${table.name}: edges run from column ${from} to column ${to}${weighted}.`);
+  settings.note?.(`${table.name}: ${directionNote(settings.directed, stated, inColumn !== undefined)}.`);
   return {
     nodeCount: keys.length,
     keys,
@@ -99,8 +124,8 @@ export function readEdgeTable(table: Table, nodes: NodeTable | undefined, settin
     targets,
     directed: settings.directed ?? stated ?? false,
     nodeAttributes: nodes?.attributes ?? new Map(),
-    edgeAttributes: new Map(
-      [...columns].map(([column, values]) => [column === weightColumn ? "weight" : table.names[column], values]),
-    ),
+    edgeAttributes,
+    ...(edgeKeys && { edgeKeys }),
+    ...(nodes?.roles && { roles: nodes.roles }),
   };
 }

@@ -110,7 +110,10 @@ export async function toUtf8(file: NamedBytes, settings: ReadSettings): Promise<
   if (encoding === undefined || encoding === "utf-8") {
     const text = encoding ? bytes.subarray(3) : bytes;
     const firstOdd = firstBeyondAscii(text);
-    if (isValid(text.subarray(firstOdd), "utf-8")) return text;
+    if (isValid(text.subarray(firstOdd), "utf-8")) {
+      settings.note?.(`${name}: the encoding is ${firstOdd === text.length ? "ASCII" : "UTF-8"}.`);
+      return text;
+    }
     encoding ??= settings.encoding ?? (await legacyEncoding(file, firstOdd, settings));
   }
   if (!isValid(bytes, encoding)) {
@@ -119,6 +122,7 @@ export async function toUtf8(file: NamedBytes, settings: ReadSettings): Promise<
       `${place}: ${excerpt} has bytes that are not ${encoding}. Retype that text, or if the whole file is in another encoding, ${NAME_THE_ENCODING}.`,
     );
   }
+  settings.note?.(`${name}: the encoding is ${encoding}.`);
   const encoder = new TextEncoder();
   const parts: Uint8Array[] = [];
   let length = 0;

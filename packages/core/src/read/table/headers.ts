@@ -20,7 +20,7 @@ function simplified(name: string): string {
   return name
     .toLowerCase()
     .replace(/:(string|byte|short|int|long|float|double)$/, "")
-    .replace(/[\s_~#.-]/g, "");
+    .replace(/[\s_~#%.-]/g, "");
 }
 
 /** The column of node keys, or -1. */

@@ -1,6 +1,8 @@
-import { InputError, quote, quoteList, type Warn } from "../../errors.ts";
-import type { Column } from "../../graph/types.ts";
+import { InputError, quote, type Warn } from "../../errors.ts";
+import type { Column, GraphRoles } from "../../graph/types.ts";
 import { LIMITS } from "../../limits.ts";
+import type { ReadSettings } from "../options.ts";
+import { labelListAttributes } from "./label-list.ts";
 import { findKeyColumn } from "./headers.ts";
 import type { RowScanner } from "./scanner.ts";
 import { findLookalikes, isMissingText } from "./spellings.ts";
@@ -13,7 +15,10 @@ export interface NodeTable {
   readonly keys: readonly string[];
   /** Where the keys come from, for messages. */
   readonly origin: string;
+  /** The name of the key column, which may be a node whose row was taken for the header. */
+  readonly keyName: string | undefined;
   readonly attributes: Map<string, Column>;
+  readonly roles?: GraphRoles;
 }
 
 /** The code of the node key in a cell of the current row. */
@@ -31,7 +36,7 @@ export function addKey(pool: TextPool, table: Table, scanner: RowScanner, row: n
 /** `mention` tells where a node first appears. */
 export function warnOfDoubtfulKeys(
   keys: readonly string[],
-  mention: (node: number) => { place: string; line: number },
+  mention: (node: number) => { place: string; line: string },
   warn: Warn,
 ): void {
   const absent = keys.findIndex(isMissingText);
@@ -43,19 +48,8 @@ export function warnOfDoubtfulKeys(
   const [first, second] = findLookalikes(keys) ?? [];
   if (first === undefined || second === undefined) return;
   warn(
-    `${mention(second).place}: ${quote(keys[second])} differs only in case, spacing or spelling from ${quote(keys[first])} on line ${mention(first).line}. They are two nodes; if they are meant as one, write them alike.`,
+    `${mention(second).place}: ${quote(keys[second])} differs only in case, spacing or spelling from ${quote(keys[first])} on ${mention(first).line}. They are two nodes; if they are meant as one, write them alike.`,
   );
-}
-
-/** A table without a header would lose its first row to the column names. */
-export function missingHeader(table: Table, example: string): InputError {
-  return new InputError(
-    `${table.name}, line ${table.headerLine}: ${quoteList(table.names, 3)} looks like data, not column names. Add a header such as "${example}", and separate cells by commas, semicolons or tabs.`,
-  );
-}
-
-export function looksLikeData(name: string): boolean {
-  return /^[-+]?\d[\d.,\s]*$/.test(name);
 }
 
 /** -1 where the nodes are numbered by their rows. */
@@ -65,9 +59,8 @@ function chooseKeyColumn(table: Table, hasEdges: boolean, warn: Warn): number {
   if (named >= 0) return named;
   // R and pandas leave the index without a name.
   if (names[0] === "") return 0;
-  if (looksLikeData(names[0])) throw missingHeader(table, hasEdges ? "id,label" : "source,target");
   const instead = hasEdges ? `${quote(names[0])} is taken as the node keys` : "the nodes are numbered from 0";
-  warn(`${table.name}, line ${table.headerLine}: no column is named "id", so ${instead}.`);
+  warn(`${table.headerPlace} is taken as the header; no column is named "id", so ${instead}.`);
   return hasEdges ? 0 : -1;
 }
 
@@ -85,7 +78,7 @@ function checkForTotals(table: Table, key: string, keyColumn: number, columns: I
   warn(`${place} is read as a node. If it is a row of totals, delete it.`);
 }
 
-export function readNodeTable(table: Table, hasEdges: boolean, warn: Warn): NodeTable {
+export function readNodeTable(table: Table, hasEdges: boolean, { warn, note }: ReadSettings): NodeTable {
   const keyColumn = chooseKeyColumn(table, hasEdges, warn);
   const pool = new TextPool();
   const visit = (scanner: RowScanner, row: number): void => {
@@ -95,23 +88,21 @@ export function readNodeTable(table: Table, hasEdges: boolean, warn: Warn): Node
     const node = keyColumn < 0 ? pool.addText(String(row)) : addKey(pool, table, scanner, row, keyColumn);
     if (node === row) return;
     throw new InputError(
-      `${table.placeOf(row, keyColumn)}: the key ${quote(pool.text(node))} is already on line ${table.lineOf(node)}. Give each node one row, with its key in a column named "id".`,
+      `${table.placeOf(row, keyColumn)}: the key ${quote(pool.text(node))} is already on ${table.lineName(table.lineOf(node))}. Give each node one row, with its key in a column named "id".`,
     );
   };
   const columns = table.readRows({ keyColumns: [keyColumn], visit });
   if (table.rowCount === 0) {
     throw new InputError(
-      `${table.name} has no rows below the header on line ${table.headerLine}. Export it again with its nodes.`,
+      `${table.name} has no rows below the header on ${table.lineName(table.headerLine)}. Export it again with its nodes.`,
     );
   }
   const keys = pool.texts();
   checkForTotals(table, keys[keys.length - 1], keyColumn, columns.values(), warn);
-  warnOfDoubtfulKeys(keys, (node) => ({ place: table.placeOf(node, keyColumn), line: table.lineOf(node) }), warn);
+  warnOfDoubtfulKeys(keys, (node) => ({ place: table.placeOf(node, keyColumn), line: table.lineName(table.lineOf(node)) }), warn);
   const keyName = table.names[keyColumn];
-  return {
-    pool,
-    keys,
-    origin: `column ${keyName ? quote(keyName) : keyColumn + 1} of ${table.name}`,
-    attributes: new Map([...columns].map(([column, values]) => [table.names[column], values])),
-  };
+  const origin = `column ${keyName ? quote(keyName) : keyColumn + 1} of ${table.name}`;
+  if (keyColumn >= 0) note?.(`The node keys are in ${origin}.`);
+  const attributes = new Map([...columns].map(([column, values]) => [table.names[column], values]));
+  return { pool, keys, origin, keyName, ...(table.hasHeader ? { attributes } : labelListAttributes(attributes)) };
 }

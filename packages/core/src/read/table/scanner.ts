@@ -1,12 +1,12 @@
 import { InputError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
 import type { NamedBytes } from "../options.ts";
+import { CR, isBlank, LF, lineEnd, nextLineStart, SPACE } from "./lines.ts";
 
-const TAB = 9;
-const LF = 10;
-const CR = 13;
-const SPACE = 32;
 const QUOTE = 34;
+const HASH = 35;
+const PERCENT = 37;
+const BRACE = 123;
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
@@ -19,6 +19,22 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number): strin
     if (at === end) return text;
   }
   return decoder.decode(bytes.subarray(start, end));
+}
+
+/** A table as UTF-8 text. A workbook's sheet is turned into CSV whose lines count its rows. */
+export interface TableText extends NamedBytes {
+  readonly sheet?: {
+    readonly title: string;
+    /** The columns in which a number cell has a fraction, and so a known decimal mark. */
+    readonly fractional: ReadonlySet<number>;
+  };
+}
+
+export interface Dialect {
+  /** A space stands for any run of spaces and tabs. */
+  readonly separator: string;
+  /** Whether a line that starts with # or % is a comment. */
+  readonly hasComments: boolean;
 }
 
 /** A place in the text where a row may start. */
@@ -41,12 +57,18 @@ export class RowScanner {
   width = 0;
   /** The line on which the current row starts. */
   line = 0;
+  /** The first comment passed that could be a row, since no space follows its mark. */
+  doubtfulComment: { line: number; text: string } | undefined;
   private readonly name: string;
+  private readonly hasComments: boolean;
+  private readonly isSheet: boolean;
   private readonly separator: number;
   private offset: number;
   private nextLine: number;
 
-  constructor(file: NamedBytes, separator: string, start: Position) {
+  constructor(file: TableText, { separator, hasComments }: Dialect, start: Position) {
+    this.hasComments = hasComments;
+    this.isSheet = file.sheet !== undefined;
     this.name = file.name;
     this.bytes = file.bytes;
     this.separator = separator.charCodeAt(0);
@@ -62,7 +84,9 @@ export class RowScanner {
   /** Moves to the next row that holds anything; false at the end. */
   next(): boolean {
     while (this.offset < this.bytes.length) {
-      if (this.scanRow()) return true;
+      this.line = this.nextLine++;
+      if (this.hasComments && this.skipComment()) continue;
+      if (this.separator === SPACE ? this.scanWords() : this.scanRow()) return true;
     }
     return false;
   }
@@ -81,7 +105,7 @@ export class RowScanner {
   }
 
   private isPadding(byte: number): boolean {
-    return (byte === SPACE || byte === TAB) && byte !== this.separator;
+    return isBlank(byte) && byte !== this.separator;
   }
 
   private scanRow(): boolean {
@@ -90,7 +114,6 @@ export class RowScanner {
     let at = this.offset;
     let cell = 0;
     let filled = false;
-    this.line = this.nextLine++;
     for (; ; at++) {
       while (at < length && this.isPadding(bytes[at])) at++;
       escaped[cell] = false;
@@ -107,23 +130,68 @@ export class RowScanner {
         starts[cell] = start;
         ends[cell] = end;
       }
-      const size = ends[cell] - starts[cell];
-      if (size > LIMITS.cellBytes) {
-        this.refuse(cell, `the cell is above the limit of ${LIMITS.cellBytes} bytes. Shorten it.`);
-      }
-      if (size > 0) filled = true;
-      cell++;
+      if (this.checkCell(cell++)) filled = true;
       if (at >= length || bytes[at] !== separator) break;
-      if (cell === LIMITS.tableColumns) {
-        this.refuse(cell, `the limit is ${cell} columns. Put features in one cell, as in "[0.1, 0.2]".`);
-      }
     }
-    // CR CR LF is what a CR LF becomes when Windows converts it a second time.
-    if (bytes[at] === CR && bytes[at + 1] === CR && bytes[at + 2] === LF) at += 2;
-    else if (bytes[at] === CR && bytes[at + 1] === LF) at++;
-    this.offset = at + 1;
+    this.endLine(at);
     this.width = cell;
     return filled;
+  }
+
+  private scanWords(): boolean {
+    const { bytes, starts, ends } = this;
+    let at = this.offset;
+    let cell = 0;
+    let filled = false;
+    for (;;) {
+      while (isBlank(bytes[at])) at++;
+      if (bytes[at] === HASH && isBlank(bytes[at + 1]) && cell > 1) at = lineEnd(bytes, at);
+      if (at >= bytes.length || bytes[at] === LF || bytes[at] === CR) break;
+      this.escaped[cell] = false;
+      starts[cell] = at;
+      if (bytes[at] === QUOTE) at = this.scanQuoted(at + 1, cell);
+      else {
+        // NetworkX ends a row with a dictionary, which has spaces in it.
+        if (bytes[at] === BRACE && cell === 2) at = lineEnd(bytes, at);
+        while (at < bytes.length && !isBlank(bytes[at]) && bytes[at] !== LF && bytes[at] !== CR) at++;
+        ends[cell] = at;
+      }
+      if (this.checkCell(cell++)) filled = true;
+    }
+    this.endLine(at);
+    this.width = cell;
+    return filled;
+  }
+
+  private skipComment(): boolean {
+    const { bytes } = this;
+    let at = this.offset;
+    while (this.isPadding(bytes[at]) || bytes[at] === SPACE) at++;
+    if (bytes[at] !== HASH && bytes[at] !== PERCENT) return false;
+    const end = lineEnd(bytes, at);
+    if (!this.doubtfulComment) {
+      const text = decodeUtf8(bytes, at, Math.min(end, at + 80));
+      if (/^.[\p{L}\p{N}]/u.test(text)) this.doubtfulComment = { line: this.line, text };
+    }
+    this.endLine(end);
+    return true;
+  }
+
+  /** Whether the cell holds anything. */
+  private checkCell(cell: number): boolean {
+    const size = this.ends[cell] - this.starts[cell];
+    if (size > LIMITS.cellBytes || cell === LIMITS.tableColumns) this.refuseSize(cell);
+    return size > 0;
+  }
+
+  private refuseSize(cell: number): never {
+    if (cell < LIMITS.tableColumns)
+      this.refuse(cell, `the cell is above the limit of ${LIMITS.cellBytes} bytes. Shorten it.`);
+    this.refuse(cell, `the limit is ${cell} columns. Put features in one cell, as in "[0.1, 0.2]".`);
+  }
+
+  private endLine(at: number): void {
+    this.offset = nextLineStart(this.bytes, at);
   }
 
   /** Returns the place of the separator or line end that follows the cell. */
@@ -135,7 +203,7 @@ export class RowScanner {
         this.refuse(cell, "the quote that opens here never closes. Close it, or check that the file is complete.");
       }
       const byte = bytes[at];
-      if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) this.nextLine++;
+      if ((byte === LF || (byte === CR && bytes[at + 1] !== LF)) && !this.isSheet) this.nextLine++;
       if (byte !== QUOTE) continue;
       if (bytes[at + 1] !== QUOTE) break;
       this.escaped[cell] = true;
@@ -143,22 +211,11 @@ export class RowScanner {
     }
     this.starts[cell] = start;
     this.ends[cell] = at++;
+    if (this.separator === SPACE && isBlank(bytes[at])) return at;
     while (this.isPadding(bytes[at])) at++;
     if (at < bytes.length && bytes[at] !== this.separator && bytes[at] !== LF && bytes[at] !== CR) {
       this.refuse(cell, "text follows the closing quote. Put the whole cell in quotes, and double those inside it.");
     }
     return at;
   }
-}
-
-/** An upper bound on the rows of `width` cells from `offset` on. */
-export function mostRows(bytes: Uint8Array, offset: number, width: number): number {
-  let rows = 1;
-  let previous = LF;
-  for (let at = offset; at < bytes.length; at++) {
-    const byte = bytes[at];
-    if (byte <= CR && (byte === LF || byte === CR) && previous !== LF && previous !== CR) rows++;
-    previous = byte;
-  }
-  return Math.min(rows, Math.ceil((Math.max(0, bytes.length - offset) + 1) / width));
 }

@@ -1,14 +1,17 @@
 import { InputError, quote, quoteList } from "../../errors.ts";
 import type { Column } from "../../graph/types.ts";
 import { LIMITS } from "../../limits.ts";
-import type { DecimalMark, NamedBytes, ReadSettings } from "../options.ts";
+import { type Codec, startsWith, webCodec } from "../compression.ts";
+import type { NamedBytes, ReadSettings } from "../options.ts";
 import { CellCollector, type TrustedPoints } from "./collector.ts";
-import { type ColumnContext, type DeclaredType, typedColumn } from "./column-types.ts";
+import { checkHeader } from "./check-header.ts";
+import type { DeclaredType } from "./column-types.ts";
 import { toUtf8 } from "./encoding.ts";
 import { findLayout, type IsHeader, type Layout } from "./layout.ts";
-import { evidentMark, readNumbers } from "./numbers.ts";
-import { mostRows, RowScanner } from "./scanner.ts";
-import { findLookalikes } from "./spellings.ts";
+import { mostRows } from "./lines.ts";
+import { RowScanner, type TableText } from "./scanner.ts";
+import { typeColumns } from "./type-columns.ts";
+import { cellName } from "./xlsx/cell-names.ts";
 
 /** Takes the cells of the key columns from the scanner's current row. */
 export type VisitRow = (scanner: RowScanner, row: number) => void;
@@ -32,82 +35,120 @@ export class Table {
   /** The header's cells; "" where a column has no name. */
   readonly names: readonly string[];
   readonly headerLine: number;
-  /** No fewer than the rows, for sizing arrays. */
-  readonly capacity: number;
+  /** False where the names are made up, and `headerLine` holds the first row. */
+  readonly hasHeader: boolean;
+  /** The sheet's title, if the table is in a workbook. */
+  readonly sheet: string | undefined;
+  readonly layout: Layout;
   rowCount = 0;
-  private readonly text: NamedBytes;
-  private readonly layout: Layout;
+  private readonly text: TableText;
   private readonly settings: ReadSettings;
   /** Rows may leave out the nameless columns at the end. */
   private readonly leastWidth: number;
-  private readonly lines: Int32Array;
+  private mostRows: number | undefined;
+  private lines = new Int32Array(0);
 
-  static async open(file: NamedBytes, isHeader: IsHeader, settings: ReadSettings): Promise<Table> {
-    const text = { name: file.name, bytes: await toUtf8(file, settings) };
-    return new Table(text, findLayout(text, isHeader), settings);
+  /** The file's table. In a workbook it is the first sheet with the header that is looked for, or else the first. */
+  static async open(file: NamedBytes, isHeader: IsHeader, settings: ReadSettings, codec?: Codec): Promise<Table> {
+    const tables = await Table.openAll(file, isHeader, settings, codec);
+    const table = tables.find(({ names }) => isHeader(names)) ?? tables[0];
+    warnOfOtherSheets(tables, [table], settings);
+    return table;
   }
 
-  private constructor(text: NamedBytes, layout: Layout, settings: ReadSettings) {
-    const { header, skipped } = layout;
+  /** The file's table, or one for each sheet of a workbook that is visible and holds anything. */
+  static async openAll(
+    file: NamedBytes,
+    isHeader: IsHeader,
+    settings: ReadSettings,
+    codec: Codec = webCodec,
+  ): Promise<Table[]> {
+    const isWorkbook = /\.xlsx(\.gz)?$/i.test(file.name) || startsWith(file.bytes, [0x50, 0x4b, 3, 4]);
+    const texts = isWorkbook
+      ? await (await import("./xlsx/workbook.ts")).readSheets(file, settings, codec)
+      : [{ name: file.name, bytes: await toUtf8(file, settings) }];
+    return texts.map((text) => new Table(text, findLayout(text, isHeader), settings));
+  }
+
+  private constructor(text: TableText, layout: Layout, settings: ReadSettings, leastWidth?: number) {
     this.name = text.name;
+    this.sheet = text.sheet?.title;
     this.text = text;
     this.layout = layout;
     this.settings = settings;
-    this.names = header.cells;
-    this.headerLine = header.line;
-    this.leastWidth = Math.max(1, this.names.findLastIndex(Boolean) + 1);
-    this.capacity = mostRows(text.bytes, header.end.offset, this.leastWidth);
-    if (this.capacity * this.leastWidth > LIMITS.tableCells) {
+    this.names = layout.header.cells;
+    this.hasHeader = leastWidth === undefined;
+    this.headerLine = layout.header.line;
+    this.leastWidth = leastWidth ?? Math.max(1, this.names.findLastIndex(Boolean) + 1);
+  }
+
+  /** No fewer than the rows, for sizing arrays. */
+  get capacity(): number {
+    this.mostRows ??= mostRows(this.text.bytes, this.layout.header.end.offset, this.leastWidth);
+    if (this.mostRows * Math.max(this.leastWidth, this.names.filter(Boolean).length) > LIMITS.tableCells) {
       throw new InputError(`${this.name} has more than the limit of ${LIMITS.tableCells} cells. Use a part of it.`);
     }
-    this.lines = new Int32Array(this.capacity);
-    if (skipped.length > 0) {
-      const title = quote(skipped[0].cells.find(Boolean) ?? "");
-      settings.warn(
-        `${this.name}: line ${header.line} is taken as the header; ${title} and all else above it is skipped.`,
-      );
-    }
+    return this.mostRows;
+  }
+
+  /** The same table with its supposed header as the first row. Rows may end after `leastWidth` cells. */
+  withoutHeader(names: readonly string[], leastWidth: number): Table {
+    const { header, below } = this.layout;
+    const layout = {
+      ...this.layout,
+      hasComments: !this.sheet,
+      header: { ...header, cells: names, end: header.start },
+      below: [header, ...below],
+    };
+    return new Table(this.text, layout, this.settings, leastWidth);
+  }
+
+  /** Whether one of the first two cells of a row below the header is one of these texts. */
+  mentions(texts: readonly string[]): boolean {
+    const sizes = texts.map((text) => new TextEncoder().encode(text).length);
+    const scanner = this.scanner();
+    const has = (cell: number): boolean =>
+      !scanner.isEmpty(cell) &&
+      sizes.includes(scanner.ends[cell] - scanner.starts[cell]) &&
+      texts.includes(scanner.text(cell));
+    while (scanner.next()) if (has(0) || has(1)) return true;
+    return false;
   }
 
   lineOf(row: number): number {
     return this.lines[row];
   }
 
-  /** File, line and column, for messages. */
+  /** "line 3", or in a sheet "row 3". */
+  lineName(line: number): string {
+    return `${this.sheet ? "row" : "line"} ${line}`;
+  }
+
+  /** File and line of the header, for messages. */
+  get headerPlace(): string {
+    return `${this.name}, ${this.lineName(this.headerLine)}`;
+  }
+
+  /** File, line or cell, and column, for messages. */
   placeOf(row: number, column: number): string {
     const name = this.names[column];
-    return `${this.name}, line ${this.lines[row]}, column ${name ? quote(name) : column + 1}`;
+    const line = this.sheet ? `cell ${cellName(this.lines[row], column)}` : `line ${this.lines[row]}`;
+    return `${this.name}, ${line}, column ${name ? quote(name) : column + 1}`;
   }
 
   /** Reads every row, and gives the other columns by their position. */
   readRows(plan: RowPlan): Map<number, Column> {
-    this.checkNames();
+    checkHeader(this, this.settings);
+    const { capacity } = this;
+    this.lines = new Int32Array(capacity);
     const declaredOf = (column: number): DeclaredType | undefined =>
       plan.declared?.get(column) ?? declaredIn(this.names[column]);
     const collectors = [...this.names.keys()]
       .filter((column) => this.names[column] !== "" && !plan.keyColumns.includes(column))
-      .map((column) => new CellCollector(column, this.capacity, this.trustedPoints(), declaredOf(column) === "text"));
+      .map((column) => new CellCollector(column, capacity, this.trustedPoints(), declaredOf(column) === "text"));
     this.collect(collectors, plan);
     this.repeatEarlyRows(collectors);
-    return this.typeColumns(collectors, declaredOf);
-  }
-
-  private checkNames(): void {
-    const place = `${this.name}, line ${this.headerLine}`;
-    const seen = new Map<string, number>();
-    for (const [column, name] of this.names.entries()) {
-      const earlier = seen.get(name);
-      if (earlier !== undefined) {
-        throw new InputError(
-          `${place}: columns ${earlier + 1} and ${column + 1} are both named ${quote(name)}. Rename or delete one.`,
-        );
-      }
-      if (name) seen.set(name, column);
-    }
-    const named = [...seen.keys()];
-    const pair = findLookalikes(named)?.map((at) => quote(named[at]));
-    if (pair)
-      this.settings.warn(`${place}: the columns ${pair.join(" and ")} have nearly the same name; both are read.`);
+    return typeColumns(this, collectors, declaredOf, this.settings, this.text.sheet?.fractional);
   }
 
   private trustedPoints(): TrustedPoints {
@@ -117,7 +158,7 @@ export class Table {
   }
 
   private scanner(): RowScanner {
-    return new RowScanner(this.text, this.layout.separator, this.layout.header.end);
+    return new RowScanner(this.text, this.layout, this.layout.header.end);
   }
 
   private collect(collectors: readonly CellCollector[], { keyColumns, visit }: RowPlan): void {
@@ -129,7 +170,7 @@ export class Table {
     for (; scanner.next(); row++) {
       this.lines[row] = scanner.line;
       if (scanner.width !== this.names.length) this.checkWidth(scanner);
-      if (scanner.bytes[scanner.starts[0]] === headerStart) this.checkNotHeader(scanner);
+      if (scanner.bytes[scanner.starts[0]] === headerStart && this.hasHeader) this.checkNotHeader(scanner);
       visit(scanner, row);
       for (const collector of collectors) {
         collector.add(scanner, row);
@@ -144,6 +185,12 @@ export class Table {
       }
     }
     this.rowCount = row;
+    if (scanner.doubtfulComment) {
+      const { line, text } = scanner.doubtfulComment;
+      this.settings.warn(
+        `${this.name}, line ${line}: ${quote(text)} is skipped as a comment. If it is a row, put its first cell in quotes.`,
+      );
+    }
     if (dropped)
       this.settings.warn(`${this.placeOf(...dropped)}: a column without a name is left out. Name it to use it.`);
   }
@@ -156,15 +203,18 @@ export class Table {
       width < this.leastWidth
         ? "Complete or delete the row, and check that the file is not cut off"
         : `Name every column, and put quotes around cells that hold ${quote(this.layout.separator)}`;
+    const expected = this.hasHeader
+      ? `the header on line ${this.headerLine} ends at column ${this.leastWidth}`
+      : `the first rows end at column ${this.layout.below[0].cells.length}`;
     throw new InputError(
-      `${this.name}, line ${scanner.line}: the row that starts with ${quote(scanner.text(0))} ends at column ${width}, but the header on line ${this.headerLine} ends at column ${this.leastWidth}. ${remedy}.`,
+      `${this.name}, line ${scanner.line}: the row that starts with ${quote(scanner.text(0))} ends at column ${width}, but ${expected}. ${remedy}.`,
     );
   }
 
   /** Files joined end to end repeat their header. */
   private checkNotHeader(scanner: RowScanner): void {
     if (!this.names.every((name, column) => name === "" || scanner.text(column) === name)) return;
-    throw new InputError(`${this.name}, line ${scanner.line}: the row repeats the header. Delete it.`);
+    throw new InputError(`${this.name}, ${this.lineName(scanner.line)}: the row repeats the header. Delete it.`);
   }
 
   /** Gives columns that began as numbers the text of their first rows. */
@@ -176,43 +226,10 @@ export class Table {
       while (waiting.at(-1)?.rowsToRepeat === row + 1) waiting.pop();
     }
   }
+}
 
-  private typeColumns(
-    collectors: readonly CellCollector[],
-    declaredOf: (column: number) => DeclaredType | undefined,
-  ): Map<number, Column> {
-    const marks = new Set<DecimalMark | undefined>();
-    const gathered = collectors.map((collector) => {
-      const cells = collector.textCells(collector.numbers ? 0 : this.rowCount);
-      const readings = readNumbers(declaredOf(collector.column) === "text" ? [] : cells.texts);
-      const mark = evidentMark(readings);
-      // A number or two among words says nothing about the table.
-      const telling = mark && readings[mark].filter((value) => value !== undefined).length > cells.texts.length / 2;
-      if (telling || collector.sawPoint) marks.add(mark ?? "point");
-      return { collector, cells, readings };
-    });
-    const warnings = new Map<string, { message: string; names: string[] }>();
-    const columns = new Map<number, Column>();
-    for (const { collector, cells, readings } of gathered) {
-      const { column, numbers } = collector;
-      const context: ColumnContext = {
-        declared: declaredOf(column),
-        separator: this.layout.separator,
-        decimal: this.settings.decimal,
-        tableDecimal: marks.size === 1 ? [...marks][0] : undefined,
-        lineOf: (row) => this.lineOf(row),
-        placeOf: (row) => this.placeOf(row, column),
-        warn: (topic, message) => {
-          if (warnings.has(topic)) warnings.get(topic)?.names.push(this.names[column]);
-          else warnings.set(topic, { message, names: [] });
-        },
-      };
-      const values = numbers?.subarray(0, this.rowCount);
-      columns.set(column, values ? { type: "number", values } : typedColumn(cells, readings, context));
-    }
-    for (const { message, names } of warnings.values()) {
-      this.settings.warn(names.length === 0 ? message : `${message} Likewise in ${quoteList(names)}.`);
-    }
-    return columns;
-  }
+export function warnOfOtherSheets(all: readonly Table[], used: readonly Table[], { warn }: ReadSettings): void {
+  const others = all.filter((table) => !used.includes(table)).map(({ sheet }) => sheet);
+  if (others.length === 0) return;
+  warn(`${used[0].name} is read, but not ${quoteList(others)}. To read another sheet, put it first.`);
 }
