@@ -15,6 +15,8 @@ export const LIMITS = {
   tableColumns: 100_000,
   tableCells: 500_000_000,
   cellBytes: 10_000_000,
+  /** Characters of a workbook's cells, as CSV: a string holds little more. */
+  workbookText: 500_000_000,
   /** Different texts in one column of a table. */
   distinctTexts: 16_000_000,
 } as const;

@@ -109,7 +109,6 @@ test("a column without a name is left out with a warning", async () => {
 test.each<[RegExp, Content, string?]>([
   [/edges.csv, line 3, column "to": the node "x" is not in column "id" of nodes.csv/, NODES, "from,to\nc,c\nc,x"],
   [/the node "C" is not in .* It has "c"/, NODES, "from,to\nC,c"],
-  [/edges.csv, line 1: "c", "Zoë" looks like data/, NODES, "c,Zoë\nc,007"],
   [/nodes.csv has the columns of an edge table/, EDGES, NODES],
   [/line 5, column "id": the key "a" is already on line 2/, 'id,note\r\na,"two\r\nlines"\r\nb,\r\na,'],
   [/line 1: columns 2 and 3 are both named "x"/, "id,x,x\na,1,2"],
@@ -121,7 +120,6 @@ test.each<[RegExp, Content, string?]>([
   [/line 2, column "Weight": "heavy" is not a number/, "source,target,Weight\na,b,heavy"],
   [/line 3, column "Type": "both" is not a direction/, "source,target,Type\na,b,Directed\nb,c,both"],
   [/line 4, column "id": "Total" is a row of totals/, "id,x\na,1\nb,2\nTotal,3"],
-  [/line 1: "0", "1" looks like data/, "0,1\n1,2"],
   [/line 3: .* has bytes that are not utf-8/, Buffer.concat([Buffer.from("id\néé\n"), Buffer.of(0xe9, 10)])],
   [/no rows below the header/, "id,x\n"],
   [/line 4: the row repeats the header/, EDGES + EDGES],

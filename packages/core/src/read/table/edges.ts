@@ -4,11 +4,10 @@ import type { ReadSettings } from "../options.ts";
 import { directionInComments, edgeListAttributes } from "./edge-list.ts";
 import { EdgeIds } from "./edge-ids.ts";
 import { findColumn, findEndColumns } from "./headers.ts";
-import { addKey, type NodeTable, warnOfDoubtfulKeys } from "./nodes.ts";
+import { type NodeTable, warnOfDoubtfulKeys } from "./nodes.ts";
 import type { RowScanner } from "./scanner.ts";
-import { essenceOf } from "./spellings.ts";
 import type { Table } from "./table.ts";
-import { TextPool } from "./text-pool.ts";
+import { EdgeEnds } from "./edge-ends.ts";
 
 function chooseEndColumns(table: Table, { warn }: ReadSettings): [number, number] {
   const named = findEndColumns(table.names);
@@ -26,21 +25,6 @@ function chooseEndColumns(table: Table, { warn }: ReadSettings): [number, number
     `${place} is taken as the header; no columns are named "source" and "target", so ${quote(first)} and ${quote(table.names[target])} are taken.`,
   );
   return [source, target];
-}
-
-function unknownNode(place: string, key: string, nodes: NodeTable): InputError {
-  if (key === nodes.keyName) {
-    return new InputError(
-      `${place}: the node ${quote(key)} is only in the header of ${nodes.origin}. Add a header such as "id,label" above its row.`,
-    );
-  }
-  const essence = essenceOf(key);
-  const near = nodes.keys.find((other) => essenceOf(other) === essence);
-  const remedy =
-    near === undefined
-      ? 'Add the node or delete the edge; if the keys are in another column, name that one "id"'
-      : `It has ${quote(near)}: write the two alike`;
-  return new InputError(`${place}: the node ${quote(key)} is not in ${nodes.origin}. ${remedy}.`);
 }
 
 /** What Gephi's Type column says, or undefined if the column is about something else. */
@@ -73,32 +57,22 @@ export function readEdgeTable(table: Table, nodes: NodeTable | undefined, settin
   const weightColumn = findColumn(table.names, "weight");
   const typeColumn = table.names.findIndex((name) => name.toLowerCase() === "type");
   const ids = new EdgeIds(table, [sourceColumn, targetColumn]);
-  const pool = nodes?.pool ?? new TextPool();
-  const allSources = new Int32Array(table.capacity);
-  const allTargets = new Int32Array(table.capacity);
-  const nodeIn = (scanner: RowScanner, row: number, column: number): number => {
-    const node = addKey(pool, table, scanner, row, column);
-    if (nodes && node >= nodes.keys.length) throw unknownNode(table.placeOf(row, column), pool.text(node), nodes);
-    return node;
-  };
+  const ends = new EdgeEnds(table, sourceColumn, targetColumn, nodes);
   const columns = table.readRows({
     keyColumns: [sourceColumn, targetColumn, ids.column],
     declared: new Map([[weightColumn, "number"]]),
     visit(scanner: RowScanner, row: number): void {
-      allSources[row] = nodeIn(scanner, row, sourceColumn);
-      allTargets[row] = nodeIn(scanner, row, targetColumn);
+      ends.add(scanner);
       if (ids.column >= 0) ids.add(scanner, row);
     },
   });
-  const sources = allSources.subarray(0, table.rowCount);
-  const targets = allTargets.subarray(0, table.rowCount);
+  const { sources, targets, keys } = ends.finish();
   if (table.rowCount === 0) {
     const problem = `${table.name} has no rows below the header on ${table.lineName(table.headerLine)}`;
     if (!nodes) throw new InputError(`${problem}. Export it again with its edges.`);
     settings.warn(`${problem}, so the graph has no edges.`);
   }
 
-  const keys = nodes?.keys ?? pool.texts();
   const firstMention = (node: number): { place: string; line: string } => {
     const row = sources.findIndex((source, edge) => source === node || targets[edge] === node);
     return { place: table.placeOf(row, sources[row] === node ? sourceColumn : targetColumn), line: table.lineName(table.lineOf(row)) };

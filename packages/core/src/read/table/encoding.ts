@@ -2,6 +2,7 @@ import { InputError, quote } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
 import { concatenate, startsWith, tooLarge } from "../compression.ts";
 import { isEncoding, type NamedBytes, type ReadSettings } from "../options.ts";
+import { firstBeyondAscii } from "./lines.ts";
 
 /** Text is converted piece by piece, since a whole file may not fit in one string. */
 const PIECE_BYTES = 1 << 20;
@@ -45,12 +46,6 @@ function isValid(bytes: Uint8Array, encoding: string): boolean {
   } catch {
     return false;
   }
-}
-
-function firstBeyondAscii(bytes: Uint8Array): number {
-  let at = 0;
-  while (at < bytes.length && bytes[at] < 0x80) at++;
-  return at;
 }
 
 /** The line and the surroundings of the first match in the decoded text. */

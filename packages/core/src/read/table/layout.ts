@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
 import { lineEnd, nextLineStart } from "./lines.ts";
-import { decodeUtf8, type Dialect, type Position, RowScanner, type TableText } from "./scanner.ts";
+import { decodeUtf8, type Position, RowScanner, type TableText } from "./scanner.ts";
 
 /** Says whether a row holds the column names that the caller looks for. */
 export type IsHeader = (names: readonly string[]) => boolean;
@@ -20,7 +20,9 @@ export interface Comment {
   readonly start: Position;
 }
 
-export interface Layout extends Dialect {
+export interface Layout {
+  readonly separator: string;
+  readonly hasComments: boolean;
   /** The first and last of the comments that open the file. */
   readonly comments: readonly Comment[];
   /** The likeliest header, which in a list without one is the first row of data. */
@@ -110,7 +112,7 @@ function commentedHeader(file: TableText, layout: Layout, isHeader: IsHeader): S
   const { separator, comments, header, skipped } = layout;
   const last = comments.at(-1);
   if (!last) return undefined;
-  const [row] = sampleRows(new RowScanner(file, { separator, hasComments: false }, last.start), 1).rows;
+  const [row] = sampleRows(new RowScanner(file, separator, last.start), 1).rows;
   const width = header.cells.length;
   const end = (skipped[0] ?? header).start;
   // A name may itself start with the mark, as "#" and "%change" do.
@@ -131,7 +133,7 @@ export function findLayout(file: TableText, isHeader: IsHeader): Layout {
   const known = file.sheet ? "," : declared?.[1];
   let unsplittable: InputError | undefined;
   const candidate = (separator: string, hasComments: boolean): Candidate[] => {
-    const { rows, fault } = sampleRows(new RowScanner(file, { separator, hasComments }, start));
+    const { rows, fault } = sampleRows(new RowScanner(file, separator, start, hasComments));
     if (rows.length === 0) {
       unsplittable ??= fault;
       return [];

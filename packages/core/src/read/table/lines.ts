@@ -1,4 +1,6 @@
 // Lines of UTF-8 text, as bytes.
+import { viewOf } from "../compression.ts";
+
 const TAB = 9;
 export const LF = 10;
 export const CR = 13;
@@ -22,14 +24,33 @@ export function nextLineStart(bytes: Uint8Array, at: number): number {
   return bytes[at + 1] === CR && bytes[at + 2] === LF ? at + 3 : at + 1;
 }
 
-/** An upper bound on the rows of `width` cells from `offset` on. */
+/** 0x80 in each byte of the word that is zero. */
+function zeroBytes(word: number): number {
+  return ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word | 0x7f7f7f7f);
+}
+
+/** An upper bound on the rows of `width` cells from `offset` on: the runs of line ends, counted four bytes at a time. */
 export function mostRows(bytes: Uint8Array, offset: number, width: number): number {
-  let rows = 1;
-  let previous = LF;
-  for (let at = offset; at < bytes.length; at++) {
-    const byte = bytes[at];
-    if (byte <= CR && (byte === LF || byte === CR) && previous !== LF && previous !== CR) rows++;
-    previous = byte;
+  const view = viewOf(bytes);
+  const { length } = bytes;
+  // The last three bytes may hold two more rows.
+  let rows = 3;
+  let carry = 0x80;
+  for (let at = offset; at + 4 <= length; at += 4) {
+    const word = view.getInt32(at, true);
+    const ends = zeroBytes(word ^ 0x0a0a0a0a) | zeroBytes(word ^ 0x0d0d0d0d);
+    rows += Math.imul((ends & ~((ends << 8) | carry)) >>> 7, 0x01010101) >>> 24;
+    carry = ends >>> 24;
   }
-  return Math.min(rows, Math.ceil((Math.max(0, bytes.length - offset) + 1) / width));
+  return Math.min(rows, Math.ceil((Math.max(0, length - offset) + 1) / width));
+}
+
+/** The length, if all is ASCII. */
+export function firstBeyondAscii(bytes: Uint8Array): number {
+  const view = viewOf(bytes);
+  const { length } = bytes;
+  let at = 0;
+  while (at + 8 <= length && ((view.getInt32(at, true) | view.getInt32(at + 4, true)) & 0x80808080) === 0) at += 8;
+  while (at < length && bytes[at] < 0x80) at++;
+  return at;
 }

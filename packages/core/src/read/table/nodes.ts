@@ -21,16 +21,17 @@ export interface NodeTable {
   readonly roles?: GraphRoles;
 }
 
-/** The code of the node key in a cell of the current row. */
-export function addKey(pool: TextPool, table: Table, scanner: RowScanner, row: number, column: number): number {
-  if (scanner.isEmpty(column)) {
-    throw new InputError(`${table.placeOf(row, column)}: the node key is empty. Fill it in or delete the row.`);
-  }
-  const node = pool.addCell(scanner, column);
-  if (node < LIMITS.nodes) return node;
-  throw new InputError(
-    `${table.placeOf(row, column)}: the limit of ${LIMITS.nodes} nodes is passed. Use a part of the graph.`,
-  );
+/** A pool for the node keys of a table. Keys that are numbers are seldom far above the count of rows. */
+export function keyPool({ capacity }: Table): TextPool {
+  return new TextPool(Math.min(4 * capacity, 2 * LIMITS.nodes));
+}
+
+export function emptyKey(place: string): InputError {
+  return new InputError(`${place}: the node key is empty. Fill it in or delete the row.`);
+}
+
+export function tooManyNodes(place: string): InputError {
+  return new InputError(`${place}: the limit of ${LIMITS.nodes} nodes is passed. Use a part of the graph.`);
 }
 
 /** `mention` tells where a node first appears. */
@@ -80,12 +81,11 @@ function checkForTotals(table: Table, key: string, keyColumn: number, columns: I
 
 export function readNodeTable(table: Table, hasEdges: boolean, { warn, note }: ReadSettings): NodeTable {
   const keyColumn = chooseKeyColumn(table, hasEdges, warn);
-  const pool = new TextPool();
+  const pool = keyPool(table);
   const visit = (scanner: RowScanner, row: number): void => {
-    if (keyColumn < 0 && row >= LIMITS.nodes) {
-      throw new InputError(`${table.name} has more than the limit of ${LIMITS.nodes} nodes. Use a part of it.`);
-    }
-    const node = keyColumn < 0 ? pool.addText(String(row)) : addKey(pool, table, scanner, row, keyColumn);
+    if (row >= LIMITS.nodes) throw tooManyNodes(table.placeOf(row, Math.max(0, keyColumn)));
+    if (keyColumn >= 0 && scanner.isEmpty(keyColumn)) throw emptyKey(table.placeOf(row, keyColumn));
+    const node = keyColumn < 0 ? pool.addText(String(row)) : pool.addCell(scanner, keyColumn);
     if (node === row) return;
     throw new InputError(
       `${table.placeOf(row, keyColumn)}: the key ${quote(pool.text(node))} is already on ${table.lineName(table.lineOf(node))}. Give each node one row, with its key in a column named "id".`,

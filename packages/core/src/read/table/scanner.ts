@@ -3,6 +3,8 @@ import { LIMITS } from "../../limits.ts";
 import type { NamedBytes } from "../options.ts";
 import { CR, isBlank, LF, lineEnd, nextLineStart, SPACE } from "./lines.ts";
 
+export { mostRows } from "./lines.ts";
+
 const QUOTE = 34;
 const HASH = 35;
 const PERCENT = 37;
@@ -28,13 +30,6 @@ export interface TableText extends NamedBytes {
     /** The columns in which a number cell has a fraction, and so a known decimal mark. */
     readonly fractional: ReadonlySet<number>;
   };
-}
-
-export interface Dialect {
-  /** A space stands for any run of spaces and tabs. */
-  readonly separator: string;
-  /** Whether a line that starts with # or % is a comment. */
-  readonly hasComments: boolean;
 }
 
 /** A place in the text where a row may start. */
@@ -66,7 +61,8 @@ export class RowScanner {
   private offset: number;
   private nextLine: number;
 
-  constructor(file: TableText, { separator, hasComments }: Dialect, start: Position) {
+  /** A space as the separator stands for any run of spaces and tabs. Comments are lines that start with # or %. */
+  constructor(file: TableText, separator: string, start: Position, hasComments = false) {
     this.hasComments = hasComments;
     this.isSheet = file.sheet !== undefined;
     this.name = file.name;
@@ -85,6 +81,7 @@ export class RowScanner {
   next(): boolean {
     while (this.offset < this.bytes.length) {
       this.line = this.nextLine++;
+      if (this.scanPlainRow()) return true;
       if (this.hasComments && this.skipComment()) continue;
       if (this.separator === SPACE ? this.scanWords() : this.scanRow()) return true;
     }
@@ -106,6 +103,29 @@ export class RowScanner {
 
   private isPadding(byte: number): boolean {
     return isBlank(byte) && byte !== this.separator;
+  }
+
+  /** The usual row, in one tight loop. Gives up at any quote, padding, comment or empty first cell. */
+  private scanPlainRow(): boolean {
+    const { bytes, separator, starts, ends, escaped, offset } = this;
+    const end = Math.min(bytes.length, offset + LIMITS.tableColumns);
+    let cell = 0;
+    let start = offset;
+    for (let at = offset; at < end; at++) {
+      const byte = bytes[at];
+      if (byte > PERCENT && byte !== separator) continue;
+      if (byte !== separator && byte !== LF && byte !== CR) return false;
+      if (at === offset || (separator === SPACE && (at === start || bytes[start] === BRACE))) return false;
+      starts[cell] = start;
+      ends[cell] = at;
+      escaped[cell++] = false;
+      start = at + 1;
+      if (byte === separator) continue;
+      this.width = cell;
+      this.endLine(at);
+      return true;
+    }
+    return false;
   }
 
   private scanRow(): boolean {

@@ -158,7 +158,8 @@ export class Table {
   }
 
   private scanner(): RowScanner {
-    return new RowScanner(this.text, this.layout, this.layout.header.end);
+    const { separator, header, hasComments } = this.layout;
+    return new RowScanner(this.text, separator, header.end, hasComments);
   }
 
   private collect(collectors: readonly CellCollector[], { keyColumns, visit }: RowPlan): void {
@@ -172,7 +173,8 @@ export class Table {
       if (scanner.width !== this.names.length) this.checkWidth(scanner);
       if (scanner.bytes[scanner.starts[0]] === headerStart && this.hasHeader) this.checkNotHeader(scanner);
       visit(scanner, row);
-      for (const collector of collectors) {
+      for (let at = 0; at < collectors.length; at++) {
+        const collector = collectors[at];
         collector.add(scanner, row);
         if (collector.pool.size > LIMITS.distinctTexts) {
           throw new InputError(

@@ -1,6 +1,9 @@
+import { firstBeyondAscii } from "./lines.ts";
 import { decodeUtf8, type RowScanner } from "./scanner.ts";
 
 const ZERO = 48;
+/** More than this would not fit in one string. */
+const LONGEST_STRING = 500_000_000;
 const encoder = new TextEncoder();
 
 /** Differs between runs, so that no file can make its texts collide. The codes do not depend on it. */
@@ -33,9 +36,42 @@ export class TextPool {
   /** An open-addressed table of pairs: a hash, then the text's code plus one. */
   private slots = new Int32Array(16);
   /** Codes plus one of texts that are small whole numbers, as most keys are: one memory access instead of three. */
-  private byNumber = new Int32Array(16);
+  private readonly byNumber: Int32Array;
+  private hashed = 0;
   private offsets = new Int32Array(8);
   private content = new Uint8Array(32);
+
+  /** Only stored so that the reads of `addMany` are not optimised away. */
+  touched = 0;
+
+  /** Whole numbers below `smallNumbers` are found without hashing. The memory is only used once they occur. */
+  constructor(smallNumbers = 0) {
+    this.byNumber = new Int32Array(smallNumbers);
+  }
+
+  /**
+   * Writes the codes of `count` ranges of bytes. In a large pool each look-up waits for main memory up to three times,
+   * so each step is first taken for all of them, which lets the waits overlap.
+   */
+  addMany(bytes: Uint8Array, starts: Int32Array, ends: Int32Array, count: number, codes: Int32Array): void {
+    const { byNumber, slots, offsets, content } = this;
+    const mask = slots.length - 1;
+    for (let at = 0; at < count; at++) codes[at] = this.addressOf(bytes, starts[at], ends[at]);
+    let touched = 0;
+    for (let at = 0; at < count; at++) touched |= codes[at] < 0 ? slots[(codes[at] << 1) & mask] : byNumber[codes[at]];
+    if (this.hashed > 0) {
+      const found = new Int32Array(count);
+      for (let at = 0; at < count; at++) {
+        let slot = (codes[at] << 1) & mask;
+        while (slots[slot + 1] !== 0 && slots[slot] !== codes[at]) slot = (slot + 2) & mask;
+        found[at] = Math.max(0, slots[slot + 1] - 1);
+      }
+      for (let at = 0; at < count; at++) found[at] = offsets[found[at]];
+      for (let at = 0; at < count; at++) touched |= content[found[at]];
+    }
+    this.touched = touched;
+    for (let at = 0; at < count; at++) codes[at] = this.addAt(codes[at], bytes, starts[at], ends[at]);
+  }
 
   /** The code of a cell's text; `size` grows by one if it is new. */
   addCell(row: RowScanner, cell: number): number {
@@ -53,22 +89,36 @@ export class TextPool {
   }
 
   texts(): string[] {
-    return Array.from({ length: this.size }, (_, code) => this.text(code));
+    const { offsets, size } = this;
+    const used = this.content.subarray(0, offsets[size]);
+    // ASCII is decoded once and cut up.
+    const whole = used.length < LONGEST_STRING && firstBeyondAscii(used) === used.length && decodeUtf8(used, 0, used.length);
+    const texts = new Array<string>(size);
+    for (let code = 0; code < size; code++) texts[code] = whole ? whole.slice(offsets[code], offsets[code + 1]) : this.text(code);
+    return texts;
   }
 
   private add(bytes: Uint8Array, start: number, end: number): number {
-    const number = wholeNumber(bytes, start, end);
-    if (number < 0 || number >= this.byNumber.length) return this.addByHash(bytes, start, end);
-    if (this.byNumber[number] === 0) {
-      const code = this.addByHash(bytes, start, end);
-      this.byNumber[number] = code + 1;
-    }
-    return this.byNumber[number] - 1;
+    return this.addAt(this.addressOf(bytes, start, end), bytes, start, end);
   }
 
-  private addByHash(bytes: Uint8Array, start: number, end: number): number {
+  /** A small whole number's value, or else the text's hash with the sign bit set. */
+  private addressOf(bytes: Uint8Array, start: number, end: number): number {
+    const number = wholeNumber(bytes, start, end);
+    return number >= 0 && number < this.byNumber.length ? number : hashOf(bytes, start, end) | (1 << 31);
+  }
+
+  private addAt(address: number, bytes: Uint8Array, start: number, end: number): number {
+    if (address < 0) return this.addByHash(address, bytes, start, end);
+    if (this.byNumber[address] === 0) {
+      this.append(bytes, start, end);
+      this.byNumber[address] = this.size;
+    }
+    return this.byNumber[address] - 1;
+  }
+
+  private addByHash(hash: number, bytes: Uint8Array, start: number, end: number): number {
     const { slots } = this;
-    const hash = hashOf(bytes, start, end);
     const mask = slots.length - 1;
     let slot = (hash << 1) & mask;
     for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
@@ -77,7 +127,7 @@ export class TextPool {
     this.append(bytes, start, end);
     slots[slot] = hash;
     slots[slot + 1] = this.size;
-    if (this.size * 4 > slots.length) this.growSlots();
+    if (++this.hashed * 4 > slots.length) this.growSlots();
     return this.size - 1;
   }
 
@@ -119,8 +169,5 @@ export class TextPool {
       slots[slot + 1] = old[from + 1];
     }
     this.slots = slots;
-    const byNumber = new Int32Array(slots.length);
-    byNumber.set(this.byNumber);
-    this.byNumber = byNumber;
   }
 }
