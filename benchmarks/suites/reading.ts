@@ -60,11 +60,22 @@ async function timeBoth({ key, mode }: (typeof KINDS)["text"], rows: number): Pr
 
 export const suite: Suite = {
   cases: Object.fromEntries(
-    Object.entries(KINDS).flatMap(([name, kind]) => SIZES.map((rows) => [`${name} ${rows}`, () => timeBoth(kind, rows)])),
+    Object.entries(KINDS).flatMap(([name, kind]) =>
+      SIZES.map((rows) => [`${name} ${rows}`, () => timeBoth(kind, rows)]),
+    ),
   ),
   tables: (results) => ({
     reading: [
-      ["Keys", "Rows", "Graphsure, s", "pandas, s", "Over pandas", "Over a tenth of the rows", "Graphsure, MB", "pandas, MB"],
+      [
+        "Keys",
+        "Rows",
+        "Graphsure, s",
+        "pandas, s",
+        "Over pandas",
+        "Over a tenth of the rows",
+        "Graphsure, MB",
+        "pandas, MB",
+      ],
       ...Object.entries(results).map(([name, { edges, seconds, megabytes, pandasSeconds, pandasMegabytes }]) => {
         const [kind] = name.split(" ");
         const tenth = results[`${kind} ${Number(edges) / 10}`]?.seconds;

@@ -4,6 +4,7 @@ import type { AnyGraph, ArrayGraph } from "../graph/types.ts";
 import { checkOptions } from "../options.ts";
 import { parseGraph } from "../read/formats.ts";
 import { readMoleculeTable } from "../read/molecules/table.ts";
+import { ON_NOTE, type WithNotes } from "../read/notes.ts";
 import { type GraphForm, READ_RULES, type ReadOptions, type ReadSettings } from "../read/options.ts";
 import { parseSmilesOnce } from "./cache.ts";
 import { buildDataset, datasetNames, unknownName } from "./datasets.ts";
@@ -46,5 +47,6 @@ export async function readGraph(source: string, options: ReadOptions = {}): Prom
   }
   checkOptions("readGraph", options, READ_RULES);
   const { edges, directed, encoding, decimal, onWarning: warn = warnOnConsole } = options;
-  return inForm(await readSource(source, edges, { directed, encoding, decimal, warn }), source, options);
+  const note = (options as WithNotes)[ON_NOTE];
+  return inForm(await readSource(source, edges, { directed, encoding, decimal, warn, note }), source, options);
 }

@@ -42,6 +42,14 @@ test.each<[string[], unknown[]]>([
     [true, false, true, false, undefined],
   ],
   [
+    ["Yes", "NO", "yes", ""],
+    ["yes", "no", "yes", undefined],
+  ],
+  [
+    ["Y", "n"],
+    ["y", "n"],
+  ],
+  [
     ["F", "F"],
     ["F", "F"],
   ],

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
+import { unzipSync, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/errors.ts";
 import { checkArrayGraph } from "../../src/graph/array-graph.ts";
@@ -39,6 +40,7 @@ describe.each([
   test.each([
     ["graph.npz", "deflated", fixture("numpy.npz")],
     ["graph.npz", "stored", fixture("zip64.npz")],
+    ["graph.xlsx", "a workbook", fixture("edges.xlsx")],
     ["graph.csv.gz", "gzipped", new Uint8Array(gzipSync(TABLE))],
   ])("%s, %s", async (name, _, whole) => {
     const parse = (bytes: Uint8Array) => parseGraph({ main: { name, bytes } }, { warn: () => {} }, codec);
@@ -53,6 +55,44 @@ test("a damaged table is refused or gives a sound graph", async () => {
   const holds = (bytes: Uint8Array) =>
     read(bytes, { name: "graph.csv" }).then(({ graph }) => checkArrayGraph(graph), expectInputError);
   await fc.assert(fc.asyncProperty(damaged(TABLE), holds), { ...RUNS, numRuns: 1500 });
+});
+
+test.each([
+  "# Directed graph\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n",
+  '% sym\n1 2 0.5\n"a b" 3\n# x\n3  1 2\r\n',
+  "0 1 {'weight': 4, 'a': 'b'}\n1 2 {}\n",
+])("a damaged list is refused or gives a sound graph: %j", async (list) => {
+  const holds = (bytes: Uint8Array) =>
+    read(bytes, { name: "graph.txt" }).then(({ graph }) => checkArrayGraph(graph), expectInputError);
+  await fc.assert(fc.asyncProperty(damaged(bytesOf(list)), holds), { ...RUNS, numRuns: 800 });
+});
+
+test("a damaged part in a sound workbook is refused or gives a sound graph", async () => {
+  const parts = Object.entries(unzipSync(fixture("shared.xlsx"))).filter(
+    ([path]) => !/theme|docProps|Types/.test(path),
+  );
+  const changes = parts.map(([path, bytes]) => damaged(bytes).map((changed) => ({ [path]: changed })));
+  const holds = (change: Record<string, Uint8Array>) =>
+    read(zipSync({ ...Object.fromEntries(parts), ...change }, { level: 0 }), { name: "graph.xlsx" }).then(
+      ({ graph }) => checkArrayGraph(graph),
+      expectInputError,
+    );
+  await fc.assert(fc.asyncProperty(fc.oneof(...changes), holds), RUNS);
+});
+
+test("no edge of a list is lost, whatever its spacing and comments", async () => {
+  const gap = fc.constantFrom(" ", "\t", "  ", " \t");
+  const row = fc.tuple(
+    fc.nat(30),
+    gap,
+    fc.nat(30),
+    fc.constantFrom("\n", "\r\n", " \n", "\n\n", "\n# a, b\n", "\n%\n"),
+  );
+  const holds = async (rows: [number, string, number, string][]) => {
+    const { graph } = await read(rows.flat().join(""));
+    expect(pairsOf(graph)).toEqual(rows.map(([source, , target]) => `${source}>${target}`));
+  };
+  await fc.assert(fc.asyncProperty(fc.array(row, { minLength: 1, maxLength: 50 }), holds), RUNS);
 });
 
 test("a damaged array in a sound archive is refused or gives a sound graph", async () => {

@@ -132,6 +132,6 @@ test.each<[RegExp, Content, string?]>([
   expect(await refusal(read(content, { edges }))).toMatch(message);
 });
 
-test.each(["g.gexf", "g.XLSX", "g.json.gz"])("%s is refused with the formats that are read", async (name) => {
+test.each(["g.gexf", "g.XLS", "g.json.gz"])("%s is refused with the formats that are read", async (name) => {
   expect(await refusal(read("anything", { name }))).toMatch(/cannot be read\. Graphsure reads NumPy \.npz files/);
 });

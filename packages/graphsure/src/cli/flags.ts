@@ -2,7 +2,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 
 export const DATA =
-  "an .npz file, a node table (with --edges), an edge table, or the name of a data set under $GRAPHSURE_DATA";
+  "a graph file, a workbook, a node table (with --edges), an edge table or list, a table of SMILES, a TU folder, or the name of a known data set";
 
 export function number(text: string): number {
   if (text.trim() === "" || Number.isNaN(Number(text)))

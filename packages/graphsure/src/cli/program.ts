@@ -2,6 +2,7 @@
 import { Command } from "commander";
 import manifest from "../../../../package.json" with { type: "json" };
 import { DATA, names, number, withReadingFlags, withRunningFlags } from "./flags.ts";
+import { addInspect } from "./inspect-command.ts";
 
 function addTrain(program: Command): void {
   const command = program
@@ -94,6 +95,7 @@ export function createProgram(): Command {
     .exitOverride()
     .showHelpAfterError("Add --help to see the options.")
     .addHelpText("after", "\nExit status: 0 done, 2 bad input or usage, 1 other.");
+  addInspect(program);
   addTrain(program);
   addPredict(program);
   return program;

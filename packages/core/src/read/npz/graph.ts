@@ -42,7 +42,8 @@ export async function readNpzGraph(file: NamedBytes, settings: ReadSettings, cod
   if (unused.length > 0) archive.warn(`left out ${quoteList(unused)}. docs/files.md names the arrays that are read.`);
   const layout = prefix === undefined ? "pairs of nodes" : "a CSR matrix";
   settings.note?.(`${file.name} is read as a NumPy archive, with its edges as ${layout}.`);
-  const byDefault = prefix === undefined ? "pairs state no direction" : `the matrix is ${structure.directed ? "not " : ""}symmetric`;
+  const byDefault =
+    prefix === undefined ? "pairs state no direction" : `the matrix is ${structure.directed ? "not " : ""}symmetric`;
   if (settings.directed === undefined)
     settings.note?.(`${file.name}: ${byDefault}, so edges are ${structure.directed ? "" : "un"}directed.`);
   const roles = { ...(labels && { target: "label" }), ...(splits.length > 0 && { splits }) };

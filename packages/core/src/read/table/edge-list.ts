@@ -65,6 +65,7 @@ export function edgeListAttributes(table: Table, columns: Map<string, Column>, w
   let [absent, firstAbsent] = [0, 0];
   for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row]) && absent++ === 0) firstAbsent = row;
   if (absent === values.length) columns.delete("weight");
-  else if (absent > 0) warn(`${table.placeOf(firstAbsent, 2)}: the edge has no weight, unlike others, and counts as 1.`);
+  else if (absent > 0)
+    warn(`${table.placeOf(firstAbsent, 2)}: the edge has no weight, unlike others, and counts as 1.`);
   return columns;
 }

@@ -1,13 +1,13 @@
 import { InputError, quote } from "../../errors.ts";
 import type { ArrayGraph, Column } from "../../graph/types.ts";
 import type { ReadSettings } from "../options.ts";
-import { directionInComments, edgeListAttributes } from "./edge-list.ts";
+import { EdgeEnds } from "./edge-ends.ts";
 import { EdgeIds } from "./edge-ids.ts";
+import { directionInComments, edgeListAttributes } from "./edge-list.ts";
 import { findColumn, findEndColumns } from "./headers.ts";
 import { type NodeTable, warnOfDoubtfulKeys } from "./nodes.ts";
 import type { RowScanner } from "./scanner.ts";
 import type { Table } from "./table.ts";
-import { EdgeEnds } from "./edge-ends.ts";
 
 function chooseEndColumns(table: Table, { warn }: ReadSettings): [number, number] {
   const named = findEndColumns(table.names);
@@ -75,7 +75,10 @@ export function readEdgeTable(table: Table, nodes: NodeTable | undefined, settin
 
   const firstMention = (node: number): { place: string; line: string } => {
     const row = sources.findIndex((source, edge) => source === node || targets[edge] === node);
-    return { place: table.placeOf(row, sources[row] === node ? sourceColumn : targetColumn), line: table.lineName(table.lineOf(row)) };
+    return {
+      place: table.placeOf(row, sources[row] === node ? sourceColumn : targetColumn),
+      line: table.lineName(table.lineOf(row)),
+    };
   };
   if (!nodes) warnOfDoubtfulKeys(keys, firstMention, settings.warn);
 
@@ -88,7 +91,9 @@ export function readEdgeTable(table: Table, nodes: NodeTable | undefined, settin
   );
   const edgeAttributes = table.hasHeader ? named : edgeListAttributes(table, named, settings.warn);
   const [from, to] = [sourceColumn, targetColumn].map((at) => (table.hasHeader ? quote(table.names[at]) : at + 1));
-  const weighted = edgeAttributes.has("weight") ? `, with weights in ${quote(table.names[weightColumn] ?? "weight")}` : "";
+  const weighted = edgeAttributes.has("weight")
+    ? `, with weights in ${quote(table.names[weightColumn] ?? "weight")}`
+    : "";
   settings.note?.(`${table.name}: edges run from column ${from} to column ${to}${weighted}.`);
   settings.note?.(`${table.name}: ${directionNote(settings.directed, stated, inColumn !== undefined)}.`);
   return {

@@ -6,7 +6,8 @@ function asClasses(column: Column): Column {
   if (column.type !== "number") return column;
   const present = column.values.filter((value) => !Number.isNaN(value));
   const distinct = [...new Set(present)].sort((a, b) => a - b);
-  if (distinct.length > Math.min(LIMITS.classes, present.length / 2) || !distinct.every(Number.isInteger)) return column;
+  if (distinct.length > Math.min(LIMITS.classes, present.length / 2) || !distinct.every(Number.isInteger))
+    return column;
   const codeOf = new Map(distinct.map((value, code) => [value, code]));
   const codes = Int32Array.from(column.values, (value) => codeOf.get(value) ?? -1);
   return { type: "category", codes, categories: distinct.map(String) };

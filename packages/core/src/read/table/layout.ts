@@ -119,7 +119,10 @@ function commentedHeader(file: TableText, layout: Layout, isHeader: IsHeader): S
   const isName = /^[#%]([^\s#%]|\t)/.test(last.text) && !/^[#%]\w+[ :]/.test(last.text);
   if (separator !== " " && width > 1 && row?.cells.length === width && (isName || isHeader(row.cells)))
     return { ...row, end };
-  const cells = last.text.replace(/^[\s#%]+/, "").trim().split(/[\s,;]+/);
+  const cells = last.text
+    .replace(/^[\s#%]+/, "")
+    .trim()
+    .split(/[\s,;]+/);
   if (cells.length !== width || !isHeader(cells)) return undefined;
   return { cells, filled: width, line: last.start.line, start: last.start, end };
 }

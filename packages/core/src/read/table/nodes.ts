@@ -2,8 +2,8 @@ import { InputError, quote, type Warn } from "../../errors.ts";
 import type { Column, GraphRoles } from "../../graph/types.ts";
 import { LIMITS } from "../../limits.ts";
 import type { ReadSettings } from "../options.ts";
-import { labelListAttributes } from "./label-list.ts";
 import { findKeyColumn } from "./headers.ts";
+import { labelListAttributes } from "./label-list.ts";
 import type { RowScanner } from "./scanner.ts";
 import { findLookalikes, isMissingText } from "./spellings.ts";
 import type { Table } from "./table.ts";
@@ -99,7 +99,11 @@ export function readNodeTable(table: Table, hasEdges: boolean, { warn, note }: R
   }
   const keys = pool.texts();
   checkForTotals(table, keys[keys.length - 1], keyColumn, columns.values(), warn);
-  warnOfDoubtfulKeys(keys, (node) => ({ place: table.placeOf(node, keyColumn), line: table.lineName(table.lineOf(node)) }), warn);
+  warnOfDoubtfulKeys(
+    keys,
+    (node) => ({ place: table.placeOf(node, keyColumn), line: table.lineName(table.lineOf(node)) }),
+    warn,
+  );
   const keyName = table.names[keyColumn];
   const origin = `column ${keyName ? quote(keyName) : keyColumn + 1} of ${table.name}`;
   if (keyColumn >= 0) note?.(`The node keys are in ${origin}.`);

@@ -92,9 +92,11 @@ export class TextPool {
     const { offsets, size } = this;
     const used = this.content.subarray(0, offsets[size]);
     // ASCII is decoded once and cut up.
-    const whole = used.length < LONGEST_STRING && firstBeyondAscii(used) === used.length && decodeUtf8(used, 0, used.length);
+    const whole =
+      used.length < LONGEST_STRING && firstBeyondAscii(used) === used.length && decodeUtf8(used, 0, used.length);
     const texts = new Array<string>(size);
-    for (let code = 0; code < size; code++) texts[code] = whole ? whole.slice(offsets[code], offsets[code + 1]) : this.text(code);
+    for (let code = 0; code < size; code++)
+      texts[code] = whole ? whole.slice(offsets[code], offsets[code + 1]) : this.text(code);
     return texts;
   }
 

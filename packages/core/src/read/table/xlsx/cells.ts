@@ -42,7 +42,9 @@ function formatOf(id: number, code: string | undefined): NumberFormat {
 export async function readFormats(archive: Package, path: string): Promise<NumberFormat[]> {
   const codes = new Map<number, string | undefined>();
   const ids: number[] = [];
-  const numFmts = within({ numFmt: ({ attributes }) => void codes.set(Number(attributes.numFmtId), attributes.formatCode) });
+  const numFmts = within({
+    numFmt: ({ attributes }) => void codes.set(Number(attributes.numFmtId), attributes.formatCode),
+  });
   const cellXfs = within({ xf: ({ attributes }) => void ids.push(Number(attributes.numFmtId)) });
   await archive.walk(path, within({ numFmts: () => numFmts, cellXfs: () => cellXfs }));
   return ids.map((id) => formatOf(id, codes.get(id)));

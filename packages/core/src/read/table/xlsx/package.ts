@@ -7,7 +7,7 @@ import type { NamedBytes } from "../../options.ts";
 import { Source } from "../../records/source.ts";
 import { IGNORED, type Tag, type Visitor, walkXml } from "../../xml/walk.ts";
 
-type Children = Readonly<Record<string, (tag: Tag) => Visitor | void>>;
+type Children = Readonly<Record<string, ((tag: Tag) => Visitor) | ((tag: Tag) => void)>>;
 
 /** Visits the children with these names, and passes over the others. */
 export function within(children: Children, end?: () => void): Visitor {

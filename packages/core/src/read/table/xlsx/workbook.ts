@@ -33,7 +33,8 @@ export async function readSheets(file: NamedBytes, settings: ReadSettings, codec
   const { sheets, flags } = await readContents(archive, main);
   const [stringsPath, stylesPath] = [pathOf(parts, "sharedStrings"), pathOf(parts, "styles")];
   const strings: string[] = [];
-  if (stringsPath) await archive.walk(stringsPath, within({ si: () => richText((text) => strings.push(csvCell(text))) }));
+  if (stringsPath)
+    await archive.walk(stringsPath, within({ si: () => richText((text) => strings.push(csvCell(text))) }));
   const book: Workbook = {
     archive,
     settings,
