@@ -71,7 +71,7 @@ test("under a header, # starts no comment", async () => {
 test.each([
   ["7 0\n8 1\n9 1\n6 0\n", "7 8\n", ["7", "8", "9", "6"], ["0", "1", "1", "0"]],
   ["7 0.5\n8\n9 1\n", "7 8\n", ["7", "8", "9"], [0.5, undefined, 1]],
-  ["a,x\nb,y\n", "b,a\n", ["a", "b"], ["x", "y"]],
+  ["a,x\nb,y\n", "from,to\nb,a\n", ["a", "b"], ["x", "y"]],
   ["a,x\nb,y\nc,x\n", "from,to\nb,c\n", ["a", "b", "c"], ["x", "y", "x"]],
 ])("the label list %j is a node table", async (content, edges, keys, labels) => {
   const { graph } = await read(content, { edges });
@@ -83,6 +83,7 @@ test.each<[RegExp, string, string?]>([
   [/line 3: the row that starts with "3" ends at column 1, but the first rows end at column 2/, "1 2\n2 3\n3"],
   [/line 3, column "weight": "x" is not a number/, "1 2 1\n2 3 1\n3 4 x"],
   [/line 1, column 3: .* is not a dictionary/, "1 2 {'a': [1]}"],
+  [/the node "a" is only in the header/, "a,x\nb,y\n", "b,a\n"],
   [/Matrix Market/, "%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2\n"],
   [/no rows but comments/, "# nothing\n"],
   [/edges.csv, line 1, column "target": the node "3" is not in/, "1 a\n2 b\n", "1 3\n"],

@@ -153,8 +153,8 @@ export function findLayout(file: TableText, isHeader: IsHeader): Layout {
   // Spaces also occur inside names, so they separate only where nothing else does.
   if (!known && (!best || mayBeSpaced(best))) {
     const [spaced] = candidate(" ", true);
-    const splitsAll = spaced && [spaced.header, ...spaced.below].every((row) => row.cells.length > 1);
-    if (splitsAll || (spaced?.merits[1] && spaced.merits[2] > spaced.below.length / 2)) best = spaced;
+    const rows = spaced ? [spaced.header, ...spaced.below] : [];
+    if (2 * rows.filter(({ cells }) => cells.length > 1).length > rows.length) best = spaced;
   }
   // One nameless column is no better a reading than the one that failed.
   if (unsplittable && !best?.merits[0] && !best?.merits[1]) throw unsplittable;
