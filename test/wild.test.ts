@@ -26,22 +26,19 @@ describe.skipIf(!existsSync(wild))("real files", () => {
     expect(differing.map(([name]) => name)).toEqual(["arctic-gexf10", "polblogs-gexf13"]);
   });
 
-  test.each(Object.keys(counts).filter((name) => name !== "email-eu-core-snap"))(
-    "%s loads whole, and reads back the same from every format",
-    async (name) => {
-      const graph = await readWild(name);
-      expect([graph.nodeCount, graph.sources.length]).toEqual([counts[name].nodes, counts[name].edges]);
-      const { order, size } = await readWild(name, { form: "graphology" });
-      expect([order, size]).toEqual([counts[name].nodes, counts[name].edges]);
-      const content = contentOf(graph);
-      const folder = scratchFolder();
-      for (const extension of ["gexf", "graphml", "json"]) {
-        const path = join(folder, `copy.${extension}`);
-        await writeGraph(path, graph);
-        expect(contentOf(await readGraph(path, quietly)), extension).toEqual(content);
-      }
-    },
-  );
+  test.each(Object.keys(counts))("%s loads whole, and reads back the same from every format", async (name) => {
+    const graph = await readWild(name);
+    expect([graph.nodeCount, graph.sources.length]).toEqual([counts[name].nodes, counts[name].edges]);
+    const { order, size } = await readWild(name, { form: "graphology" });
+    expect([order, size]).toEqual([counts[name].nodes, counts[name].edges]);
+    const content = contentOf(graph);
+    const folder = scratchFolder();
+    for (const extension of ["gexf", "graphml", "json"]) {
+      const path = join(folder, `copy.${extension}`);
+      await writeGraph(path, graph);
+      expect(contentOf(await readGraph(path, quietly)), extension).toEqual(content);
+    }
+  });
 
   test("Gephi's GEXF and GraphML of one graph give the same labels, classes and layout", async () => {
     const gexf = tableOf((await readWild("lesmis-gexf12")).nodeAttributes);

@@ -1,6 +1,5 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { chooseFeatures } from "../../src/features/select.ts";
 import { contentOf, tableOf } from "./graph-support.ts";
 import { pairsOf, read, refusal } from "./support.ts";
 
@@ -65,15 +64,14 @@ describe("GEXF", () => {
     expect(warnings[0]).toMatch(/^g\.xml, line 3, column 32: the node attribute "age" is never declared/);
   });
 
-  test("layout is kept, and is no feature", async () => {
+  test("layout is kept, in a column of the type that no model uses", async () => {
     const drawn = (id: string, x: number) =>
       `<node id="${id}"><viz:position x="${x}" y="2"/><viz:color hex="#ff0010"/></node>`;
     const { graph } = await readXml(gexf(`<nodes>${drawn("a", 1)}${drawn("b", 3)}</nodes>`));
     expect(tableOf(graph.nodeAttributes).viz[1]).toEqual({ x: 3, y: 2, r: 255, g: 0, b: 16 });
-    expect(chooseFeatures(graph, "class", undefined, () => {})).toEqual({
-      used: [],
-      leftOut: [{ name: "viz", reason: "it holds how the graph is drawn" }],
-    });
+    expect([...graph.nodeAttributes]).toMatchObject([
+      ["viz", { type: "other", reason: "it holds how the graph is drawn" }],
+    ]);
   });
 
   test("a display label gives way to an attribute of that name", async () => {
