@@ -55,7 +55,7 @@ test.each(["", "--json"])("a file's text cannot steer the terminal %s", (flag) =
 
 test("an unknown target is bad input", () => {
   const { status, stdout, stderr } = inspect("id,t\n1,a\n2,b\n3,b\n", "--target u");
-  expect([status, stdout, stderr]).toEqual([2, "", expect.stringMatching(/nodes.csv: There is no attribute "u"/)]);
+  expect([status, stdout, stderr]).toEqual([2, "", expect.stringMatching(/nodes.csv: No node has the attribute "u"/)]);
 });
 
 describe.skipIf(!hasData)("real data (needs GRAPHSURE_DATA)", () => {

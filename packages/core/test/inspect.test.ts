@@ -36,10 +36,10 @@ test("targets of other kinds", async () => {
   expect(inspectGraphs(graph, { target: "size" }).target?.range).toEqual({ min: 1.5, median: 3, max: 9 });
   expect(inspectGraphs(graph, { target: "kind" }).target).toMatchObject({ level: "edge", labelled: 4 });
   expect(inspectGraphs(graph, { target: "v" }).target?.classes).toEqual([
-    { label: 1, count: 3 },
-    { label: 0, count: 1 },
+    { label: "1", count: 3 },
+    { label: "0", count: 1 },
   ]);
-  expect(() => inspectGraphs(graph, { target: "Topic" })).toThrow(/no attribute "Topic".*"topic"/);
+  expect(() => inspectGraphs(graph, { target: "Topic" })).toThrow(/"Topic".*Did you mean "topic"/);
 });
 
 test("a collection is summed, and has attributes of graphs", async () => {

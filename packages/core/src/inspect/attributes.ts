@@ -1,4 +1,3 @@
-import { valueAt } from "../graph/columns.ts";
 import { forEachInRow } from "../graph/csr.ts";
 import type { Column, VectorColumn } from "../graph/types.ts";
 import { countDistinct } from "./structure.ts";
@@ -37,7 +36,7 @@ function rowHashes({ matrix, missing }: VectorColumn): Float64Array {
 }
 
 /** A number for each value, equal where the values are, and NaN where one is missing. */
-function fingerprints(column: Column, codeOf: (text: string) => number): Float64Array {
+function fingerprints(column: Column): Float64Array {
   switch (column.type) {
     case "number":
       return column.values;
@@ -45,32 +44,27 @@ function fingerprints(column: Column, codeOf: (text: string) => number): Float64
       return rowHashes(column);
     case "boolean":
       return new Float64Array(column.values).map((flag) => (flag < 0 ? Number.NaN : flag));
-    case "category": {
-      const codes = column.categories.map(codeOf);
-      return new Float64Array(column.codes).map((code) => (code < 0 ? Number.NaN : codes[code]));
-    }
-    case "other":
-      return Float64Array.from(column.values, (_, row) => {
-        const value = valueAt(column, row) ?? "";
-        return value === "" ? Number.NaN : codeOf(typeof value === "object" ? JSON.stringify(value) : String(value));
+    case "category":
+      return new Float64Array(column.codes).map((code) => (code < 0 ? Number.NaN : code));
+    case "other": {
+      const codes = new Map<string, number>();
+      return Float64Array.from(column.values, (value) => {
+        if ((value ?? "") === "") return Number.NaN;
+        const text = typeof value === "object" ? JSON.stringify(value) : String(value);
+        return codes.get(text) ?? codes.set(text, codes.size).size - 1;
       });
+    }
   }
 }
 
-/** One attribute of `count` nodes, edges or graphs, which has a piece in each graph that has it. */
-export function summariseAttribute(pieces: readonly Column[], count: number): AttributeSummary {
-  const codes = new Map<string, number>();
-  const codeOf = (text: string): number => codes.get(text) ?? codes.set(text, codes.size).size - 1;
-  const values = new Float64Array(count);
-  let present = 0;
-  for (const piece of pieces) {
-    for (const value of fingerprints(piece, codeOf)) if (!Number.isNaN(value)) values[present++] = value;
-  }
-  const distinct = countDistinct(values.subarray(0, present));
-  const counts = { missing: count - present, distinct };
-  const [first] = pieces;
-  if (first.type === "other" || pieces.some(({ type }) => type !== first.type)) return { type: "text", ...counts };
-  if (first.type === "vector") return { type: "vector", ...counts, width: first.matrix.columns };
-  const isText = first.type === "category" && distinct > FEW_CATEGORIES && distinct > present / 2;
-  return { type: isText ? "text" : first.type, ...counts };
+export function summariseAttribute(column: Column): AttributeSummary {
+  const values = fingerprints(column);
+  const present = new Float64Array(values.length);
+  let count = 0;
+  for (const value of values) if (!Number.isNaN(value)) present[count++] = value;
+  const distinct = countDistinct(present.subarray(0, count));
+  const counts = { missing: values.length - count, distinct };
+  if (column.type === "vector") return { type: "vector", ...counts, width: column.matrix.columns };
+  const isText = column.type === "category" && distinct > FEW_CATEGORIES && distinct > count / 2;
+  return { type: isText || column.type === "other" ? "text" : column.type, ...counts };
 }

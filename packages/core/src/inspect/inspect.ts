@@ -1,7 +1,7 @@
 // What a graph, or a collection of graphs, holds.
-import { InputError, quote, quoteList } from "../errors.ts";
-import { columnFromValues } from "../graph/columns.ts";
-import type { ArrayGraph, Column, Level, Task } from "../graph/types.ts";
+import { requireAttribute } from "../features/select.ts";
+import { type Graphs, type Items, itemsOf, type Rows } from "../graph/items.ts";
+import type { Level, Task } from "../graph/types.ts";
 import { type AttributeSummary, summariseAttribute } from "./attributes.ts";
 import { type Structure, structureOf } from "./structure.ts";
 import { type Balance, balanceOf, homophilyOf } from "./target.ts";
@@ -35,77 +35,35 @@ export interface InspectOptions {
   readonly level?: Level;
 }
 
-/** Each attribute's columns, from the graphs that have it. */
-type Pieces = Map<string, Column[]>;
-
-function piecesOf(tables: readonly (ReadonlyMap<string, Column> | undefined)[]): Pieces {
-  const pieces: Pieces = new Map();
-  for (const table of tables) {
-    for (const [name, column] of table ?? []) {
-      if (pieces.has(name)) pieces.get(name)?.push(column);
-      else pieces.set(name, [column]);
-    }
-  }
-  return pieces;
+function summaries({ attributes }: Rows): AttributeSummaries {
+  return Object.fromEntries([...attributes].map(([name, column]) => [name, summariseAttribute(column)]));
 }
 
-function graphColumns(graphs: readonly ArrayGraph[]): Pieces {
-  const names = new Set(graphs.flatMap(({ attributes }) => [...(attributes?.keys() ?? [])]));
-  const columnOf = (name: string): Column =>
-    columnFromValues(
-      graphs.map(({ attributes }) => attributes?.get(name)),
-      (at) => `graph ${quote(graphs[at].attributes?.get("id") ?? at)}`,
-    );
-  return new Map([...names].map((name) => [name, [columnOf(name)]]));
-}
-
-function summaries(pieces: Pieces, count: number): AttributeSummaries {
-  return Object.fromEntries([...pieces].map(([name, columns]) => [name, summariseAttribute(columns, count)]));
-}
-
-function summariseTarget(
-  graphs: readonly ArrayGraph[],
-  levels: ReadonlyMap<Level, Pieces>,
-  options: InspectOptions,
-): TargetSummary | undefined {
-  const name = options.target ?? graphs[0]?.roles?.target;
+function summariseTarget(items: Items, options: InspectOptions): TargetSummary | undefined {
+  const { level, graph } = items;
+  const name = options.target ?? items.roles.target;
   if (name === undefined) return undefined;
-  const roles = name === graphs[0]?.roles?.target ? graphs[0].roles : undefined;
-  const known = options.level ?? roles?.level;
-  const searched = [...levels].filter(([level]) => level === (known ?? level));
-  const [level, pieces] = searched.find(([, attributes]) => attributes.has(name)) ?? [];
-  const columns = pieces?.get(name);
-  if (!level || !columns) {
-    const names = searched.flatMap(([, attributes]) => [...attributes.keys()]);
-    throw new InputError(
-      `There is no ${known ? `${known} ` : ""}attribute ${quote(name)}, which was named as the target. Choose from: ${quoteList(names, 20)}.`,
-    );
-  }
-  const balance = balanceOf(name, columns, options.task ?? roles?.task, roles?.labels);
-  const joinsClasses = level === "node" && graphs.length === 1 && balance.task === "classification";
-  return { name, level, ...balance, ...(joinsClasses && { homophily: homophilyOf(graphs[0], columns[0], balance) }) };
+  const roles = name === items.roles.target ? items.roles : {};
+  const column = requireAttribute(items, name, "which was named as the target");
+  const balance = balanceOf(items, name, column, options.task ?? roles.task, roles.labels);
+  const joinsClasses = level === "node" && balance.task === "classification";
+  return { name, level, ...balance, ...(joinsClasses && { homophily: homophilyOf(graph, column, balance) }) };
 }
 
-export function inspectGraphs(input: ArrayGraph | readonly ArrayGraph[], options: InspectOptions = {}): Inspection {
-  const isCollection = Array.isArray(input);
-  const graphs: readonly ArrayGraph[] = isCollection ? input : [input];
-  const nodes = graphs.reduce((sum, { nodeCount }) => sum + nodeCount, 0);
-  const edges = graphs.reduce((sum, { sources }) => sum + sources.length, 0);
-  const ofNodes = piecesOf(graphs.map(({ nodeAttributes }) => nodeAttributes));
-  const ofEdges = piecesOf(graphs.map(({ edgeAttributes }) => edgeAttributes));
-  const ofGraphs = isCollection ? graphColumns(graphs) : undefined;
-  const levels = new Map<Level, Pieces>(ofGraphs && [["graph", ofGraphs]]).set("node", ofNodes).set("edge", ofEdges);
-  const target = summariseTarget(graphs, levels, options);
-  const structure = structureOf(graphs);
+export function inspectGraphs(input: Graphs, options: InspectOptions = {}): Inspection {
+  const items = itemsOf(input, options);
+  const { graph, nodes, edges } = items;
+  const target = summariseTarget(items, options);
+  const structure = structureOf(graph);
   return {
-    ...(ofGraphs && { graphs: graphs.length }),
-    nodes,
-    edges,
-    directed: structure.directedEdges > 0 || graphs.some(({ directed }) => directed === true),
+    ...(items.level === "graph" && { graphs: items.count }),
+    nodes: nodes.count,
+    edges: edges.count,
+    directed: graph.directed === true || structure.directedEdges > 0,
     ...structure,
-    attributes: summaries(ofNodes, nodes),
-    edgeAttributes: summaries(ofEdges, edges),
-    ...(ofGraphs && { graphAttributes: summaries(ofGraphs, graphs.length) }),
+    attributes: summaries(nodes),
+    edgeAttributes: summaries(edges),
+    ...(items.level === "graph" && { graphAttributes: summaries(items) }),
     ...(target && { target }),
   };
 }

@@ -43,26 +43,23 @@ function componentSizes({ nodeCount, sources, targets }: ArrayGraph): Int32Array
   return parents.filter((parent) => parent < 0).map((size) => -size);
 }
 
-/** Summed over the graphs. */
-export function structureOf(graphs: readonly ArrayGraph[]): Structure {
+export function structureOf(graph: ArrayGraph): Structure {
   const sum = { directedEdges: 0, components: 0, largestComponent: 0, isolated: 0, loops: 0, parallelEdges: 0 };
-  for (const graph of graphs) {
-    const { nodeCount, sources, targets } = graph;
-    for (const size of componentSizes(graph)) {
-      sum.components++;
-      sum.largestComponent = Math.max(sum.largestComponent, size);
-      if (size === 1) sum.isolated++;
-    }
-    const pairs = new Float64Array(sources.length);
-    for (let edge = 0; edge < sources.length; edge++) {
-      const directed = Number(isDirectedEdge(graph, edge));
-      const first = directed ? sources[edge] : Math.min(sources[edge], targets[edge]);
-      // Below 2^53 for any graph within the limits.
-      pairs[edge] = 2 * (first * nodeCount + sources[edge] + targets[edge] - first) + directed;
-      sum.directedEdges += directed;
-      if (sources[edge] === targets[edge]) sum.loops++;
-    }
-    sum.parallelEdges += pairs.length - countDistinct(pairs);
+  const { nodeCount, sources, targets } = graph;
+  for (const size of componentSizes(graph)) {
+    sum.components++;
+    sum.largestComponent = Math.max(sum.largestComponent, size);
+    if (size === 1) sum.isolated++;
   }
+  const pairs = new Float64Array(sources.length);
+  for (let edge = 0; edge < sources.length; edge++) {
+    const directed = Number(isDirectedEdge(graph, edge));
+    const first = directed ? sources[edge] : Math.min(sources[edge], targets[edge]);
+    // Below 2^53 for any graph within the limits.
+    pairs[edge] = 2 * (first * nodeCount + sources[edge] + targets[edge] - first) + directed;
+    sum.directedEdges += directed;
+    if (sources[edge] === targets[edge]) sum.loops++;
+  }
+  sum.parallelEdges += pairs.length - countDistinct(pairs);
   return sum;
 }

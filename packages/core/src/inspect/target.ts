@@ -1,20 +1,20 @@
 import { InputError, quote } from "../errors.ts";
 import { adjacencyOf } from "../graph/adjacency.ts";
 import { columnLength, valueAt } from "../graph/columns.ts";
-import { forEachInRow } from "../graph/csr.ts";
 import { homophily } from "../graph/homophily.ts";
+import type { Rows } from "../graph/items.ts";
 import type { ArrayGraph, Column, Task } from "../graph/types.ts";
+import { holdsLabelSets, type LabelSets, readLabelSets } from "../labels/label-sets.ts";
+import type { Label } from "../labels/target.ts";
 import { LIMITS } from "../limits.ts";
 
 export interface Balance {
   readonly task: Task;
   readonly labelled: number;
   /** The commonest first. For several labels at once, how often each is 1. */
-  readonly classes?: readonly { readonly label: string | number | boolean; readonly count: number }[];
+  readonly classes?: readonly { readonly label: Label; readonly count: number }[];
   readonly range?: { readonly min: number; readonly median: number; readonly max: number };
 }
-
-type Label = string | number | boolean;
 
 /** As in training, whole numbers with at most this many distinct values are taken for classes. */
 const MOST_NUMBERED_CLASSES = 20;
@@ -27,23 +27,10 @@ function byCount(counts: Iterable<[Label, number]>): Balance["classes"] {
   return Array.from(counts, ([label, count]) => ({ label, count })).sort((a, b) => b.count - a.count);
 }
 
-function balanceOfLabelSets(name: string, pieces: readonly Column[], labels: readonly string[] = []): Balance {
-  const counts: number[] = [];
-  let labelled = 0;
-  for (const piece of pieces) {
-    if (piece.type !== "vector") continue;
-    while (counts.length < piece.matrix.columns) counts.push(0);
-    for (let row = 0; row < piece.matrix.rows; row++) {
-      if (piece.missing?.[row]) continue;
-      labelled++;
-      forEachInRow(piece.matrix, row, (column, value) => {
-        if (value === 1) counts[column]++;
-        else if (value)
-          throw new InputError(`The target ${quote(name)} has ${value} in a vector. Only 0 and 1 are labels.`);
-      });
-    }
-  }
-  return { task: "multilabel", labelled, classes: byCount(counts.map((count, at) => [labels[at] ?? at, count])) };
+function balanceOfLabelSets({ sets, names = [] }: LabelSets): Balance {
+  const counts = new Map<Label, number>(names.map((name) => [name, 0]));
+  for (const set of sets) for (const label of set?.present ?? []) counts.set(label, (counts.get(label) ?? 0) + 1);
+  return { task: "multilabel", labelled: sets.filter(Boolean).length, classes: byCount(counts) };
 }
 
 function looksLikeClasses(labels: readonly Label[]): boolean {
@@ -53,19 +40,21 @@ function looksLikeClasses(labels: readonly Label[]): boolean {
   return areFew && 3 * distinct.size <= labels.length;
 }
 
-/** How the values of a target are spread. It has a piece in each graph that has it. */
+/** How the values of a target are spread. */
 export function balanceOf(
+  rows: Rows,
   name: string,
-  pieces: readonly Column[],
+  column: Column,
   task?: Task,
   labelNames?: readonly string[],
 ): Balance {
   const refuse = (cause: string): never => {
     throw new InputError(`The attribute ${quote(name)} cannot be the target: ${cause}.`);
   };
-  for (const piece of pieces) if (piece.type === "other") refuse(`${piece.reason}. Name another`);
-  if (pieces[0].type === "vector") return balanceOfLabelSets(name, pieces, labelNames);
-  const labels = pieces.flatMap(labelsOf).filter((label) => label !== undefined);
+  if (task === "multilabel" || holdsLabelSets(column))
+    return balanceOfLabelSets(readLabelSets(rows, name, column, labelNames));
+  if (column.type === "other") refuse(`${column.reason}. Name another`);
+  const labels = labelsOf(column).filter((label) => label !== undefined);
   const labelled = labels.length;
   if (task ? task !== "regression" : looksLikeClasses(labels)) {
     const counts = new Map<Label, number>();

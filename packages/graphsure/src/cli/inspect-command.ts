@@ -12,7 +12,11 @@ export function addInspect(program: Command): void {
     .optionsGroup("Target:")
     .option("--target <name>", "the attribute whose classes are counted (default: the file's own)")
     .addOption(
-      new Option("--task <kind>", "by default, by the target's values").choices(["classification", "regression"]),
+      new Option("--task <kind>", "by default, by the target's values").choices([
+        "classification",
+        "regression",
+        "multilabel",
+      ]),
     )
     .addOption(new Option("--level <whose>", "whose attribute the target is").choices(["node", "edge", "graph"]))
     .optionsGroup("Output:")
