@@ -35,6 +35,7 @@ const DATASETS: [string, number, number, boolean, number, number, number, number
 describe.skipIf(!hasData)("real data (needs GRAPHSURE_DATA)", () => {
   test.each(DATASETS)("%s is read as NumPy reads it", async (name, ...expected) => {
     process.env.GRAPHSURE_DATA = dataRoot;
+    process.env.GRAPHSURE_MIRROR = "none";
     const { nodeCount, sources, targets, directed, nodeAttributes } = await readGraph(name, {
       form: "arrays",
       onWarning,

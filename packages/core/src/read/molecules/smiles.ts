@@ -71,7 +71,7 @@ export const parseSmiles: ParseSmiles = async (texts, { placeOf, lineOf }) => {
       continue;
     }
     try {
-      // A wildcard would make the molecule a query, which has no hydrogens; "[?]" is an unknown atom.
+      // A wildcard would make the molecule a query, which has no hydrogens; "?" is an unknown atom.
       const molecule = parser.parseMolecule(text.replaceAll("*", "?"), { noCoordinates: true, noStereo: true });
       molecule.ensureHelperArrays(Molecule.cHelperRings);
       parts.push(pack(molecule));

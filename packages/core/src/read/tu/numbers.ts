@@ -35,12 +35,13 @@ export async function readNumberRows(file: NamedBytes, settings: ReadSettings): 
     for (let cell = 0; cell < width; cell++) {
       if (spaced && scanner.isEmpty(cell)) continue;
       const text = scanner.text(cell).trim();
-      if (!NUMBER.test(text) && text.toLowerCase() !== "nan") {
+      const value = Number(text);
+      if (!(NUMBER.test(text) && Number.isFinite(value)) && text.toLowerCase() !== "nan") {
         throw new InputError(
           `${name}, line ${scanner.line}, column ${cells.length + 1}: ${quote(text)} is not a number. A TU file holds only numbers with a decimal point, and no header.`,
         );
       }
-      cells.push(Number(text));
+      cells.push(value);
     }
     if (rows === 0) {
       columns = cells.length;
