@@ -90,6 +90,12 @@ importers:
       '@graphsure/core':
         specifier: workspace:*
         version: link:../core
+      '@graphsure/gnn':
+        specifier: workspace:*
+        version: link:../gnn
+      '@graphsure/kernels':
+        specifier: workspace:*
+        version: link:../kernels
 
   packages/core: {}
 

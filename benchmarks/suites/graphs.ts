@@ -12,7 +12,9 @@ async function train(name: string, seed: number): Promise<Measurement> {
 }
 
 export const suite: Suite = {
-  cases: Object.fromEntries(SETS.flatMap((name) => range(RUNS).map((run) => [`${name} ${run}`, () => train(name, run)]))),
+  cases: Object.fromEntries(
+    SETS.flatMap((name) => range(RUNS).map((run) => [`${name} ${run}`, () => train(name, run)])),
+  ),
   tables: (results) => ({
     graphs: [
       ["Graphs", "Accuracy, %", "Coverage, %", "Mean set size"],

@@ -1,5 +1,13 @@
 // A backbone, a readout and a head, at any level: training them, and running them.
-import { type GraphInputs, type Labels, type Outputs, type Random, seededRandom, shuffled } from "@graphsure/core";
+import {
+  type GraphInputs,
+  type Labels,
+  type Outputs,
+  type Random,
+  seededRandom,
+  shuffled,
+  type VisibleLabels,
+} from "@graphsure/core";
 import type { Compute } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import type { Backbone, Pass, Weights } from "./backbone.ts";
@@ -16,12 +24,6 @@ export interface Architecture {
   readonly head: Head;
   /** The widths of the features; `edgeSums` counts the nodes' last ones, which are sums over their edges. */
   readonly widths: { readonly nodes: number; readonly edges: number; readonly edgeSums: number };
-}
-
-/** The labels that may shape a model. Calibration and test labels do not fit this type. */
-export interface VisibleLabels {
-  readonly train: Labels<"train">;
-  readonly validation: Labels<"validation">;
 }
 
 export interface NetworkSettings extends TrainerSettings {

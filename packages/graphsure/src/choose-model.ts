@@ -6,6 +6,7 @@ import {
   type Level,
   optionName,
   type Task,
+  type VisibleLabels,
   withDefaults,
 } from "@graphsure/core";
 import {
@@ -16,7 +17,6 @@ import {
   isBuiltIn,
   type NetworkSettings,
   type ReadoutSettings,
-  type VisibleLabels,
 } from "@graphsure/gnn";
 import { BACKBONES, type ModelName } from "./backbones.ts";
 import { FIT_DEFAULTS, type FitOptions, GRAPH_DEFAULTS } from "./options.ts";

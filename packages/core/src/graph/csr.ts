@@ -154,3 +154,17 @@ export function stackRanges<M extends Csr | DenseMatrix>(
   }
   return { rows, columns: shift ? rows : matrix.columns, values, ...(sparse && { offsets, indices }) } as M;
 }
+
+export function emptyCsr(rows: number, columns: number): Csr {
+  return { rows, columns, offsets: new Int32Array(rows + 1), indices: new Int32Array(0), values: new Float32Array(0) };
+}
+
+export function withoutLoops({ rows, columns, offsets, indices, values }: Csr): Csr {
+  const builder = new CsrBuilder(rows, columns, indices.length);
+  for (let row = 0; row < rows; row++) {
+    for (let entry = offsets[row]; entry < offsets[row + 1]; entry++)
+      if (indices[entry] !== row) builder.add(indices[entry], values[entry]);
+    builder.endRow();
+  }
+  return builder.finish();
+}

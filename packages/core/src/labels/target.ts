@@ -13,12 +13,18 @@ import { byPart, type Part, type Split, type SplitOption, splitRows } from "./sp
 export type Label = string | number | boolean;
 
 /** One part's labels. The part is in the type, so that a function can take those that it may see and no others. */
-export interface Labels<P extends Part> {
+export interface Labels<P extends Part | "withheld"> {
   readonly part: P;
   /** Positions of nodes, edges or graphs. */
   readonly rows: Int32Array;
   /** For each row, its class's position or its value; or, for each label in turn, 1, 0 or NaN if it is not known. */
   readonly values: Float64Array;
+}
+
+/** The labels that may shape a model. Calibration and test labels do not fit this type. */
+export interface VisibleLabels {
+  readonly train: Labels<"train">;
+  readonly validation: Labels<"validation">;
 }
 
 export interface Target {
