@@ -2,6 +2,7 @@
 export * from "./errors.ts";
 export * from "./features/encoding.ts";
 export * from "./features/inputs.ts";
+export * from "./features/row-features.ts";
 export * from "./features/select.ts";
 export * from "./graph/adjacency.ts";
 export * from "./graph/array-graph.ts";

@@ -1,14 +1,18 @@
 // A head says what the linear layer on top of a backbone means: how its outputs are trained and how they are read.
 import { type Labels, meanOver, type Outputs, type Target } from "@graphsure/core";
-import { crossEntropy, squaredError } from "@graphsure/kernels";
+import { crossEntropy, plainLoss, squaredError } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
+import { allRows } from "./batches.ts";
+import { quantileLoss } from "./quantile-loss.ts";
 
 /** A head as a saved model holds it. */
 export type HeadSettings =
   /** Outputs for the first `learnt` of `classes` classes; the others have probability 0. "sigmoid" is for many labels. */
   | { readonly kind: "softmax" | "sigmoid"; readonly learnt: number; readonly classes: number }
   /** One output, the target standardised by its training mean and deviation. */
-  | { readonly kind: "value"; readonly mean: number; readonly deviation: number };
+  | { readonly kind: "value"; readonly mean: number; readonly deviation: number }
+  /** The same, then the quantiles alpha / 2 and 1 - alpha / 2. */
+  | { readonly kind: "quantile"; readonly mean: number; readonly deviation: number; readonly alpha: number };
 
 export interface Head {
   readonly width: number;
@@ -18,15 +22,20 @@ export interface Head {
   read(raw: Float32Array): Outputs;
 }
 
+/** With `quantileAlpha`, numbers get a quantile head. */
 export function headFor(
   { task, classes, learntClasses }: Pick<Target, "task" | "classes" | "learntClasses">,
   { values }: Labels<"train">,
+  quantileAlpha?: number,
 ): HeadSettings {
   if (task !== "regression")
     return { kind: task === "multilabel" ? "sigmoid" : "softmax", learnt: learntClasses, classes: classes.length };
   const mean = meanOver(values.length, (at) => values[at]) ?? 0;
   const deviation = Math.sqrt(meanOver(values.length, (at) => (values[at] - mean) ** 2) ?? 0);
-  return { kind: "value", mean, deviation: deviation > 1e-12 * Math.abs(mean) ? deviation : 1 };
+  const units = { mean, deviation: deviation > 1e-12 * Math.abs(mean) ? deviation : 1 };
+  return quantileAlpha === undefined
+    ? { kind: "value", ...units }
+    : { kind: "quantile", ...units, alpha: quantileAlpha };
 }
 
 function softmaxHead(learnt: number, classes: number): Head {
@@ -87,7 +96,27 @@ function valueHead(mean: number, deviation: number): Head {
   };
 }
 
+function quantileHead(mean: number, deviation: number, alpha: number): Head {
+  return {
+    width: 3,
+    loss(targets) {
+      const rows = allRows(targets.length).filter((row) => !Number.isNaN(targets[row]));
+      const standardised = Float64Array.from(rows, (row) => (targets[row] - mean) / deviation);
+      const loss = quantileLoss(rows, standardised, alpha);
+      return (outputs) => plainLoss(outputs, loss);
+    },
+    read(raw) {
+      const { values } = valueHead(mean, deviation).read(raw);
+      for (let lower = 1; lower < values.length; lower += 3) {
+        if (values[lower] > values[lower + 1]) values.subarray(lower, lower + 2).reverse();
+      }
+      return { rows: raw.length / 3, columns: 3, values };
+    },
+  };
+}
+
 export function makeHead(settings: HeadSettings): Head {
+  if (settings.kind === "quantile") return quantileHead(settings.mean, settings.deviation, settings.alpha);
   if (settings.kind === "value") return valueHead(settings.mean, settings.deviation);
   return (settings.kind === "softmax" ? softmaxHead : sigmoidHead)(settings.learnt, settings.classes);
 }

@@ -10,6 +10,7 @@ export * from "./layers/pooling.ts";
 export { repeat } from "./layers/repeat.ts";
 export * from "./network.ts";
 export { graphOperators } from "./operators.ts";
+export * from "./quantile-loss.ts";
 export * from "./readouts.ts";
 export * from "./trainer.ts";
 export * from "./weights.ts";

@@ -48,3 +48,16 @@ export function squaredError(values: tf.Tensor2D, targets: Float32Array): tf.Sca
   );
   return tf.sum(tf.mul(tf.square(tf.sub(values, known)), weights));
 }
+
+/** Returns a loss of row-major `values`, and adds its derivatives to `gradient`, which starts as zeros. */
+export type PlainLoss = (values: Float32Array, gradient: Float32Array) => number;
+
+/** Puts a loss written in plain loops on the gradient tape. It suits a loss that reads few rows, or sorts them. */
+export function plainLoss(outputs: tf.Tensor2D, loss: PlainLoss): tf.Scalar {
+  const gradient = new Float32Array(outputs.size);
+  const value = loss(outputs.dataSync<"float32">(), gradient);
+  return tf.customGrad(() => ({
+    value: tf.scalar(value),
+    gradFunc: (upstream: tf.Scalar) => tf.mul(tf.tensor2d(gradient, outputs.shape), upstream),
+  }))(outputs);
+}
