@@ -45,10 +45,18 @@ function unitRows(features: Features): Csr {
   return builder.finish();
 }
 
+/** Adds `factor` times a row to `sums`, and gives the number of its entries. */
+function addRow(sums: Float64Array, { offsets, indices, values }: Csr, row: number, factor: number): number {
+  const end = offsets[row + 1];
+  for (let at = offsets[row]; at < end; at++) sums[indices[at]] += factor * values[at];
+  return end - offsets[row];
+}
+
 /** Equal cosines are ordered by a hash of the two rows' `tags`, so that the order of the rows plays no part. */
 function nearestRows(unit: Csr, count: number, tags: Uint32Array): Csr {
   const { rows, offsets, indices, values } = unit;
-  const { offsets: starts, indices: holders, values: held } = transposeCsr(unit);
+  const byFeature = transposeCsr(unit);
+  const { offsets: starts, indices: holders } = byFeature;
   const builder = new CsrBuilder(rows, rows, rows * count);
   const sums = new Float64Array(rows);
   // The best so far, in descending order. The last place takes whatever drops out.
@@ -76,11 +84,7 @@ function nearestRows(unit: Csr, count: number, tags: Uint32Array): Csr {
   for (let row = 0; row < rows; row++) {
     let products = 0;
     for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
-      const value = values[entry];
-      const first = starts[indices[entry]];
-      const end = starts[indices[entry] + 1];
-      for (let at = first; at < end; at++) sums[holders[at]] += value * held[at];
-      products += end - first;
+      products += addRow(sums, byFeature, indices[entry], values[entry]);
     }
     sums[row] = 0;
     kept = 0;
