@@ -5,6 +5,7 @@ import fc from "fast-check";
 import Graph from "graphology";
 import { describe, expect, test } from "vitest";
 import { scratchFolder } from "../../../../test/support/scratch.ts";
+import { hasPythonModule, python } from "../../../../test/support/tools.ts";
 import { toArrayGraph } from "../../src/graph/graphology.ts";
 import { writeGraph } from "../../src/node/write-graph.ts";
 import { graphText } from "../../src/write/formats.ts";
@@ -175,8 +176,7 @@ test("what no file can hold, and a name without a format, are refused", async ()
   expect(await write("g.csv", 1)).toMatch(/must end in \.gexf, \.graphml or \.json/);
 });
 
-const python = process.env.PYTHON ?? "python3";
-const hasNetworkx = spawnSync(python, ["-c", "import networkx"]).status === 0;
+const hasNetworkx = hasPythonModule("networkx");
 
 test.skipIf(!hasNetworkx).each(["gexf", "graphml"])("NetworkX reads the values in %s", async (format) => {
   const graph = graphOf(
