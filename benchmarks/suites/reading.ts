@@ -11,10 +11,10 @@ const ROWS_PER_NODE = 10;
 const BLOCK = 100_000;
 const REPEATS = 2;
 
-/** How keys are spelt, and how pandas is told to parse them. With so many keys, "category" is slower than "object". */
+/** How keys are spelt, and their type for pandas. For text, "object" and "category" are several times slower. */
 const KINDS = {
-  numeric: { key: (node: number): string => String(node), mode: "int32" },
-  text: { key: (node: number): string => `user_${node.toString(36)}`, mode: "object" },
+  numeric: { key: (node: number): string => String(node), dtype: "int32", engines: ["c", "pyarrow"] },
+  text: { key: (node: number): string => `user_${node.toString(36)}`, dtype: "string[pyarrow]", engines: ["pyarrow"] },
 };
 
 const READER = `
@@ -42,14 +42,17 @@ function readOurs(path: string): Measurement {
   return JSON.parse(execFileSync(process.execPath, command, { cwd: fromRoot("."), encoding: "utf8" }));
 }
 
-async function timeBoth({ key, mode }: (typeof KINDS)["text"], rows: number): Promise<Measurement> {
+async function timeBoth({ key, dtype, engines }: (typeof KINDS)["text"], rows: number): Promise<Measurement> {
   const folder = mkdtempSync(join(tmpdir(), "graphsure-reading-"));
   try {
     const path = join(folder, "edges.csv");
     writeEdges(path, rows, key);
-    const runs = range(REPEATS).map(() => [readOurs(path), runPeer("read_edges.py", path, mode)]);
+    const runs = range(REPEATS).map(() => [
+      [readOurs(path)],
+      engines.map((engine) => runPeer("read_edges.py", path, engine, dtype)),
+    ]);
     const [ours, peer] = [0, 1].map(
-      (side) => runs.map((run) => run[side]).sort((a, b) => Number(a.seconds) - Number(b.seconds))[0],
+      (side) => runs.flatMap((run) => run[side]).sort((a, b) => Number(a.seconds) - Number(b.seconds))[0],
     );
     if (ours.nodes !== peer.nodes || ours.edges !== peer.edges) throw new Error("The two sides read different graphs.");
     return { ...ours, pandasSeconds: peer.seconds, pandasMegabytes: peer.megabytes };
