@@ -48,6 +48,7 @@ test.each([
   ["C1CC1", "C%12CC%12"],
   ["CC", "CC |$;R1$|"],
   ["*C", "[*]C"],
+  ["C1.C1", "CC"],
 ])("%s and %s have the same atoms", async (first, second) => {
   const [a, b] = (await read(`smiles,y\n${first},1\n${second},2\n`)).graphs.map(plain);
   for (const name of Object.keys(a.nodes)) expect(a.nodes[name].sort()).toEqual(b.nodes[name].sort());
@@ -60,6 +61,9 @@ test.each([
   "C==C",
   "C1CC",
   "C1C1",
+  "C11",
+  "C12CC12",
+  "C1(C1)",
   "CC O",
   "123",
   "C%",

@@ -23,22 +23,60 @@ const TOKEN =
 /** What may come after each kind of token: atom, bond, ring number, opening and closing bracket. */
 const FOLLOWERS: Record<string, string> = { start: "a", a: "abroc", b: "ar", r: "abroc", o: "ab", c: "abroc" };
 
+/** Follows the bonds, since openchemlib lets a ring join two atoms a second time, as in "C1C1". */
+class Bonds {
+  /** Each atom's neighbour before it in the text, or -1. */
+  private readonly parents: number[] = [];
+  private readonly branches: number[] = [];
+  private readonly openRings = new Map<string, number>();
+  private readonly closures = new Set<string>();
+  private atom = -1;
+
+  get depth(): number {
+    return this.branches.length;
+  }
+
+  /** False if the token closes a branch that never opened, or a ring between atoms that are one or already bonded. */
+  follow(kind: string, token: string): boolean {
+    if (kind === "r") return this.ring(token.replace(/\D/g, "").replace(/^0+/, ""));
+    if (kind === "c" && this.depth === 0) return false;
+    if (kind === "a") this.atom = this.parents.push(this.atom) - 1;
+    else if (kind === "o") this.branches.push(this.atom);
+    else if (kind === "c") this.atom = this.branches.pop() as number;
+    else if (token === ".") this.atom = -1;
+    return true;
+  }
+
+  private ring(number: string): boolean {
+    const other = this.openRings.get(number);
+    if (other === undefined) {
+      this.openRings.set(number, this.atom);
+      return true;
+    }
+    this.openRings.delete(number);
+    const [first, last] = [Math.min(other, this.atom), Math.max(other, this.atom)];
+    const isNew = first !== last && this.parents[last] !== first && !this.closures.has(`${first} ${last}`);
+    this.closures.add(`${first} ${last}`);
+    return isNew;
+  }
+}
+
 /** Why the text is not SMILES. openchemlib alone would take a cut-off text, such as "CC(", as a smaller molecule. */
 export function syntaxFault(text: string): string | undefined {
   if (text === "") return "it is empty";
   if (text.length > LIMITS.smilesCharacters)
     return `it is longer than the limit of ${LIMITS.smilesCharacters} characters`;
-  let [previous, depth] = ["start", 0];
+  const bonds = new Bonds();
+  let previous = "start";
   for (let at = 0; at < text.length; at = TOKEN.lastIndex) {
     TOKEN.lastIndex = at;
     const match = TOKEN.exec(text);
     const kind = match && (match[1] ? "a" : match[2] ? "b" : match[3] ? "r" : match[4] ? "o" : "c");
-    depth += Number(kind === "o") - Number(kind === "c");
-    if (!kind || depth < 0 || !FOLLOWERS[previous].includes(kind))
+    if (!kind || !FOLLOWERS[previous].includes(kind) || !bonds.follow(kind, match[0]))
       return `${quote(text[at])} at character ${at + 1} is out of place`;
     previous = kind;
   }
-  if (depth > 0) return "a branch never closes";
+  if (bonds.depth > 0) return "a branch never closes";
   return previous === "b" ? "it ends in a bond" : undefined;
 }
 

@@ -96,6 +96,10 @@ export async function readMoleculeTable(
     );
 
   const keyed = idColumn >= 0 && areDistinct(table, idColumn, keys, settings.warn);
+  const keying = keyed
+    ? `with its key in ${table.names[idColumn] ? quote(table.names[idColumn]) : "the first column"}`
+    : "numbered from 0";
+  settings.note?.(`${file.name}: each row is a molecule, read as SMILES from ${quote(smilesName)}, ${keying}.`);
   const values = new Map<string, (row: number) => unknown>([
     ["id", String],
     [smilesName, (row) => texts[row]],
