@@ -142,3 +142,11 @@ test("readGraph gives what the source holds, unless many says otherwise", async 
   writeFileSync(join(folder, "edges.csv"), "source,target\na,b\n");
   expect(await readGraph(join(folder, "edges.csv"), { many: true, form: "arrays" })).toMatchObject([{ nodeCount: 2 }]);
 });
+
+test("an emptied file is named", async () => {
+  expect(await refusal(read({ "_graph_labels.txt": "" }))).toMatch(/T_graph_labels.txt has no rows/);
+  for (const rows of ["", "1, 3\n3, 1\n"]) {
+    const { warnings } = await read({ "_A.txt": rows, "_edge_labels.txt": undefined });
+    expect(warnings).toEqual([expect.stringMatching(/T_A.txt has no edge in the last graph, 2/)]);
+  }
+});

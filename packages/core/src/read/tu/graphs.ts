@@ -142,7 +142,8 @@ function rolesOf({ graph_labels, graph_attributes }: TuFiles): GraphRoles {
 
 export function tuGraphs(files: TuFiles, settings: ReadSettings): ArrayGraph[] {
   const { A: pairs, graph_indicator: indicator } = files;
-  if (indicator.rows === 0) throw new InputError(`${indicator.name} has no rows. Copy it again.`);
+  const blank = [indicator, files.graph_labels, files.graph_attributes].find((file) => file?.rows === 0);
+  if (blank) throw new InputError(`${blank.name} has no rows. Copy it again.`);
   checkGraphSize(indicator.rows, pairs.rows);
   checkRows([files.node_labels, files.node_attributes], indicator);
   checkRows([files.edge_labels, files.edge_attributes], pairs);
@@ -173,7 +174,14 @@ export function tuGraphs(files: TuFiles, settings: ReadSettings): ArrayGraph[] {
     );
   });
   const { order, offsets } = groupByGraph(graphOfRow, graphs);
+  // Rows are in the order of their graphs, so a cut leaves the last graph without edges.
+  if (offsets[graphs - 1] === pairs.rows && indicator.rows - nodes.offsets[graphs - 1] > 1)
+    settings.warn(`${pairs.name} has no edge in the last graph, ${graphs}. Check that it is not cut off.`);
   const directed = settings.directed ?? false;
+  const pairing = directed
+    ? "each row is a directed edge, as was asked"
+    : "a row and its reverse are one undirected edge; --directed changes that";
+  settings.note?.(`${pairs.name} is read in the TU format: ${pairing}.`);
   const rows = directed ? order : oneRowForEachEdge(files, ends, order, offsets, settings);
   const joined = {
     nodeOffsets: nodes.offsets,
