@@ -170,6 +170,13 @@ it("chooses features, and says why it leaves some out", () => {
   expect(() => chooseFeatures(graph, ["y"], ["age"], silent)).toThrow(/No node has the attribute "age"/);
 });
 
+it("leaves a layout out without a warning", () => {
+  expect(chooseFeatures(withValues([{ x: 1 }, { x: 2 }], "viz"), [], undefined, silent)).toEqual({
+    used: [],
+    leftOut: [{ name: "viz", reason: "it holds how the graph is drawn" }],
+  });
+});
+
 it("finds the structure of a triangle with a tail and of a lone node", () => {
   const graph = toArrayGraph(smallGraph(["a-b", "b-c", "c-a", "c-d"], { z: {} }));
   const rows = denseRows(structuralFeatures(graph, toCsr(graph)).matrix);

@@ -53,7 +53,7 @@ function categoryBlock(table: Rows, { attribute, categories }: CategoryEncoding,
   });
   if (unknown.size > 0) {
     warn(
-      `The attribute ${quote(attribute)} has values that the model never saw, which count as missing: ${quoteList([...unknown])}.`,
+      `The ${table.level} attribute ${quote(attribute)} has values that the model never saw, which count as missing: ${quoteList([...unknown])}.`,
     );
   }
   return { entries: table.count, write: (row, put) => positions[row] >= 0 && put(positions[row], 1) };

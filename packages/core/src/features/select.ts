@@ -1,8 +1,8 @@
 import { InputError, quote, quoteList, type Warn } from "../errors.ts";
 import type { Rows } from "../graph/items.ts";
 import type { Column } from "../graph/types.ts";
-
 import { optionName } from "../options.ts";
+import { LAYOUT_ATTRIBUTE, LAYOUT_REASON } from "../read/records/layout.ts";
 
 export interface FeatureChoice {
   readonly used: readonly string[];
@@ -26,7 +26,7 @@ export function requireAttribute(rows: Rows, name: string, role: string, remedy 
 
 /** Why a column would teach a model nothing, if it would not. */
 function uselessness({ level }: Rows, name: string, column: Column): string | undefined {
-  if (column.type === "other") return column.reason;
+  if (column.type === "other") return name === LAYOUT_ATTRIBUTE ? LAYOUT_REASON : column.reason;
   if (column.type === "vector") return column.matrix.columns === 0 ? "its vectors are empty" : undefined;
   const all = column.type === "category" ? column.codes : column.values;
   const present = all.filter((value) => (column.type === "number" ? !Number.isNaN(value) : value >= 0));
@@ -75,7 +75,7 @@ export function chooseFeatures(
       : uselessness(rows, name, column);
     if (reason === undefined) used.push(name);
     else leftOut.push({ name, reason });
-    if (column.type === "other" && reason === column.reason)
+    if (column.type === "other" && reason === column.reason && name !== LAYOUT_ATTRIBUTE)
       warn(`The attribute ${quote(name)} is not used as a feature: ${reason}.`);
   }
   return { used, leftOut };

@@ -5,6 +5,7 @@ import type { Source } from "./source.ts";
 
 /** The attribute that holds how a node or edge is drawn. Its values are objects, which no model takes as features. */
 export const LAYOUT_ATTRIBUTE = "viz";
+export const LAYOUT_REASON = "it holds how the graph is drawn";
 
 export type Layout = Record<string, number | string>;
 
@@ -14,7 +15,7 @@ export const GRAPHML_LAYOUT: readonly string[] = ["x", "y", "size", "r", "g", "b
 export function setLayout(attributes: AttributeSet, row: number, layout: Layout, at: number): void {
   if (Object.keys(layout).length === 0) return;
   const attribute = attributes.builtIn(LAYOUT_ATTRIBUTE, at);
-  attribute.unusable = "it holds how the graph is drawn";
+  attribute.unusable = LAYOUT_REASON;
   attribute.set(row, layout, at);
 }
 
