@@ -28,8 +28,10 @@ export function unknownName(name: string, what: string, nearest: string | undefi
 
 export async function buildDataset(
   dataset: Dataset,
-  { directed, warn }: ReadSettings,
+  { directed, warn, note }: ReadSettings,
 ): Promise<ArrayGraph | ArrayGraph[]> {
+  const { name, description, credit, licence } = dataset;
+  note?.(`${name} is a known data set: ${description}. Credit: ${credit}. Licence: ${licence}.`);
   const open = datasetOpener(dataset, warn);
   const built = await dataset.build({
     open,

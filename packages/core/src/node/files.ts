@@ -4,11 +4,10 @@ import { basename, dirname, join } from "node:path";
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { concatenate, tooLarge, withoutGzip } from "../read/compression.ts";
-import { WHAT_IS_READ } from "../read/formats.ts";
 import type { NamedBytes } from "../read/options.ts";
 import { zlibCodec } from "./zlib-codec.ts";
 
-function unreadable(path: string, cause: unknown): InputError {
+export function unreadable(path: string, cause: unknown): InputError {
   const { code } = cause as NodeJS.ErrnoException;
   const reason = code === "EACCES" || code === "EPERM" ? "permission is denied" : `the system reports ${code}`;
   return new InputError(`${path} cannot be read: ${reason}. Check the path and who may read it.`, { cause });
@@ -62,8 +61,7 @@ export async function readNamedBytes(path: string): Promise<NamedBytes> {
     const nearest = await nearestPath(path);
     throw new InputError(`There is no file ${path}. ${nearest ? `Did you mean ${nearest}?` : "Check the path."}`);
   }
-  if (stats.isDirectory())
-    throw new InputError(`${path} is a folder without TU files. Name a file in it. ${WHAT_IS_READ}`);
+  if (stats.isDirectory()) throw new InputError(`${path} is a folder. Name a file in it.`);
   if (stats.size > LIMITS.fileBytes) throw tooLarge(path, "on disk");
   const content = await (stats.isFile() ? readFile(path) : readPipe(path)).catch((error: unknown) => {
     throw error instanceof InputError ? error : unreadable(path, error);

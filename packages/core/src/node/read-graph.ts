@@ -9,9 +9,23 @@ import { type GraphForm, READ_RULES, type ReadOptions, type ReadSettings } from 
 import { parseSmilesOnce } from "./cache.ts";
 import { buildDataset, datasetNames, unknownName } from "./datasets.ts";
 import { nearestPath, readNamedBytes, readUnpacked, statIfPresent } from "./files.ts";
+import { chooseFiles } from "./folder.ts";
 import { type FormOptions, type Graphs, inForm } from "./form.ts";
 import { findTuFolder, readTuFolder } from "./tu-folder.ts";
 import { zlibCodec } from "./zlib-codec.ts";
+
+const ownEdges = (source: string): InputError =>
+  new InputError(`${source} has its own edges. Leave out edges (--edges).`);
+
+async function readFiles(
+  path: string,
+  edges: string | undefined,
+  settings: ReadSettings,
+): Promise<ArrayGraph | ArrayGraph[]> {
+  const main = await readUnpacked(path);
+  if (edges !== undefined) return parseGraph({ main, edges: await readNamedBytes(edges) }, settings, zlibCodec);
+  return (await readMoleculeTable(main, settings, parseSmilesOnce)) ?? parseGraph({ main }, settings, zlibCodec);
+}
 
 async function readSource(
   source: string,
@@ -22,15 +36,17 @@ async function readSource(
   const stats = await statIfPresent(source);
   const folder = stats?.isDirectory() ? await findTuFolder(source) : undefined;
   const dataset = !stats || stats.isDirectory() ? findDataset(source) : undefined;
-  if ((folder || dataset) && edges !== undefined)
-    throw new InputError(`${source} has its own edges. Leave out edges (--edges).`);
+  if ((folder || dataset) && edges !== undefined) throw ownEdges(source);
   if (folder) return readTuFolder(folder, settings);
   if (dataset) return buildDataset(dataset, settings);
+  if (stats?.isDirectory()) {
+    const files = await chooseFiles(source, settings);
+    if (files.edges && edges !== undefined) throw ownEdges(source);
+    return readFiles(files.main, files.edges ?? edges, settings);
+  }
   if (!stats && !/[./\\]/.test(source))
     throw unknownName(source, "file or known data set", await nearestPath(source, datasetNames()));
-  const main = await readUnpacked(source);
-  if (edges !== undefined) return parseGraph({ main, edges: await readNamedBytes(edges) }, settings, zlibCodec);
-  return (await readMoleculeTable(main, settings, parseSmilesOnce)) ?? parseGraph({ main }, settings, zlibCodec);
+  return readFiles(source, edges, settings);
 }
 
 /**

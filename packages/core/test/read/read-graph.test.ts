@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
 import { type ReadOptions, readGraph } from "../../src/node/index.ts";
+import { zlibCodec } from "../../src/node/zlib-codec.ts";
 import { type Content, npy, npz, refusal } from "./support.ts";
 
 const heap = vi.hoisted(() => ({ heap_size_limit: 2 ** 31 }));
@@ -86,4 +87,26 @@ test("a graph too large for the heap is read only as arrays", async () => {
 test("a file above the limit is refused unread", async () => {
   truncateSync(write("huge.csv", ""), 2_000_000_001);
   expect(await refusal(readGraph("huge.csv"))).toMatch(/larger on disk than the limit/);
+});
+
+test("a folder is its one file, or its node table and edge table", async () => {
+  write("one/README.md", "words");
+  write("one/links.txt", "1 2\n2 3\n");
+  expect((await readGraph("one")).size).toBe(2);
+  write("one/topic-labels.csv", "id,topic\n1,a\n2,b\n3,a\n4,b\n");
+  const graph = await readGraph("one");
+  expect([graph.order, graph.size, graph.getNodeAttribute("4", "topic")]).toEqual([4, 2, "b"]);
+  expect(await refusal(readGraph("one", { edges: "edges.tsv.gz" }))).toMatch(/has its own edges/);
+  write("one/more.csv", "id\n1\n");
+  expect(await refusal(readGraph("one"))).toMatch(/holds "links.txt", "more.csv".*Name the file/);
+});
+
+test("gzip that understates its size is measured before it is kept", async () => {
+  const member = gzipSync(Buffer.alloc(10_000_000, "a"));
+  const members = (count) => Buffer.concat(Array(count).fill(member));
+  const before = process.resourceUsage().maxRSS;
+  expect(await refusal(readGraph(write("bomb.csv.gz", members(201))))).toMatch(/larger when unpacked than the limit/);
+  expect(process.resourceUsage().maxRSS - before).toBeLessThan(700_000);
+  const whole = await zlibCodec.unpack(members(27), "gzip", 270_000_000, 10_000_000);
+  expect([whole?.length, whole?.at(-1)]).toEqual([270_000_000, 97]);
 });
