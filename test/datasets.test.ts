@@ -14,7 +14,21 @@ vi.stubEnv("GRAPHSURE_MIRROR", "none");
 vi.stubEnv("GRAPHSURE_CACHE", join(repositoryRoot, "node_modules/.cache/graphsure"));
 
 const sum = (values) => values.reduce((total, value) => total + Number(value), 0);
-const load = (name) => loadDataset(name, { form: "arrays", many: true, onWarning: (message) => expect.fail(message) });
+const manual = readFileSync(join(repositoryRoot, "docs/data-sets.md"), "utf8").split("\n");
+const manualRow = (name) =>
+  manual
+    .find((line) => line.startsWith(`| \`${name.toLowerCase().replaceAll("_", "-")}\``))
+    .split(/\s*\|\s*/)
+    .slice(2, -1);
+
+/** Also checks the manual's target, metric and splits. */
+async function load(name) {
+  const graphs = await loadDataset(name, { form: "arrays", many: true, onWarning: (message) => expect.fail(message) });
+  const { target, metric, splits = [] } = graphs[0].roles;
+  expect(manualRow(name).slice(2, 5)).toEqual([`\`${target}\``, metric, String(splits.length)]);
+  return graphs;
+}
+
 const sizeOf = (graphs) => [
   graphs.length,
   sum(graphs.map((graph) => graph.nodeCount)),
@@ -73,6 +87,8 @@ describe.skipIf(!hasData)("known data sets (need GRAPHSURE_DATA)", () => {
     expect(graphs.every((graph) => graph.roles === roles)).toBe(true);
   });
 
+  test.each(["minesweeper", "texas", "cora", "ms-academic-cs"])("%s is as the manual says, without a warning", load);
+
   test("BACE's atoms are RDKit's, and pIC50 is left out", async () => {
     const graphs = await load("bace");
     const total = (name) => sum(graphs.flatMap((graph) => valuesOf(graph.nodeAttributes.get(name))));
@@ -113,8 +129,7 @@ describe.skipIf(!hasData)("known data sets (need GRAPHSURE_DATA)", () => {
 });
 
 test("the manual states each set's licence and credit", () => {
-  const rows = readFileSync(join(repositoryRoot, "docs/data-sets.md"), "utf8").replace(/ +/g, " ");
   for (const { name, description, level, credit, licence } of listDatasets()) {
-    expect(rows).toContain(`| \`${name}\` | ${description} | ${level} | ${credit} | ${licence} |`);
+    expect(manualRow(name).toSpliced(2, 3), name).toEqual([description, level, credit, licence]);
   }
 });

@@ -13,7 +13,7 @@ function inspect(nodes, flags) {
 }
 
 test("--json prints one object, with every assumption", () => {
-  const nodes = "Papers\nid;__proto__;score;day\n1;x;1,5;31/01/2024\n2;x;NA;01/02/2024\n3;y;2;\n";
+  const nodes = "Papers\nid;__proto__;score;day\n1;x;1,5;31/01/2024\n2;x;NA;01/02/2024\n3;é;2;\n";
   const { status, stdout, stderr } = inspect(nodes, "--target __proto__ --json");
   const report = JSON.parse(stdout);
   expect([status, report.nodes, report.edges, report.directed, report.target.homophily.edge]).toEqual([
@@ -29,7 +29,7 @@ test("--json prints one object, with every assumption", () => {
     ["day", { type: "number", missing: 1, distinct: 2 }],
   ]);
   const assumed = [
-    "ASCII",
+    "UTF-8",
     "semicolons",
     "spaces",
     "mark is a comma",

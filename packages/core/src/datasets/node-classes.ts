@@ -48,7 +48,11 @@ function npzDataset(group: string, [folder, description, credit, metric = "accur
     licence: "MIT (hosting repository)",
     restricted: false,
     async build({ open, settings, codec }) {
-      const graph = await readNpzGraph(await open(`${group}/${folder}/${folder}.npz`), settings, codec);
+      // The co-author graphs have pickled class names, which no user can mend.
+      const warn = (message: string): void => {
+        if (!message.includes('"class_names"')) settings.warn(message);
+      };
+      const graph = await readNpzGraph(await open(`${group}/${folder}/${folder}.npz`), { ...settings, warn }, codec);
       return { ...graph, roles: { ...graph.roles, level: "node", task: "classification", metric } };
     },
   };

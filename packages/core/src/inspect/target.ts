@@ -24,7 +24,10 @@ function labelsOf(column: Column): (Label | undefined)[] {
 }
 
 function byCount(counts: Iterable<[Label, number]>): Balance["classes"] {
-  return Array.from(counts, ([label, count]) => ({ label, count })).sort((a, b) => b.count - a.count);
+  const { compare } = new Intl.Collator("en", { numeric: true });
+  return Array.from(counts, ([label, count]) => ({ label, count })).sort(
+    (a, b) => b.count - a.count || compare(String(a.label), String(b.label)),
+  );
 }
 
 function balanceOfLabelSets({ sets, names = [] }: LabelSets): Balance {

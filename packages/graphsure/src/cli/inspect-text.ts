@@ -5,6 +5,7 @@ const MOST_ATTRIBUTES = 50;
 const MOST_CLASSES = 20;
 
 const whole = (count: number): string => count.toLocaleString("en");
+const rounded = (value: number): number => (Math.abs(value) >= 1e6 ? Math.round(value) : Number(value.toPrecision(7)));
 const some = (count: number, noun: string, plural = `${noun}s`): string =>
   `${whole(count)} ${count === 1 ? noun : plural}`;
 
@@ -64,7 +65,7 @@ function targetLines({ name, level, task, labelled, classes = [], range, homophi
     regression: "a number",
   };
   const lines = [`Target ${quote(name)}: ${kinds[task]}, on ${some(labelled, level)}`];
-  if (range) lines.push(`  from ${range.min} to ${range.max}, with median ${Number(range.median.toPrecision(15))}`);
+  if (range) lines.push(`  from ${rounded(range.min)} to ${rounded(range.max)}, with median ${rounded(range.median)}`);
   const rows = classes
     .slice(0, MOST_CLASSES)
     .map(({ label, count }) => [

@@ -106,7 +106,8 @@ export async function toUtf8(file: NamedBytes, settings: ReadSettings): Promise<
     const text = encoding ? bytes.subarray(3) : bytes;
     const firstOdd = firstBeyondAscii(text);
     if (isValid(text.subarray(firstOdd), "utf-8")) {
-      settings.note?.(`${name}: the encoding is ${firstOdd === text.length ? "ASCII" : "UTF-8"}.`);
+      // ASCII reads the same in every encoding, so nothing is assumed.
+      if (firstOdd < text.length) settings.note?.(`${name}: the encoding is UTF-8.`);
       return text;
     }
     encoding ??= settings.encoding ?? (await legacyEncoding(file, firstOdd, settings));

@@ -106,7 +106,7 @@ export function readNodeTable(table: Table, hasEdges: boolean, { warn, note }: R
   );
   const keyName = table.names[keyColumn];
   const origin = `column ${keyName ? quote(keyName) : keyColumn + 1} of ${table.name}`;
-  if (keyColumn >= 0) note?.(`The node keys are in ${origin}.`);
+  if (keyColumn >= 0) note?.(`The node keys are in ${table.hasHeader ? origin : `column 1 of ${table.name}`}.`);
   const attributes = new Map([...columns].map(([column, values]) => [table.names[column], values]));
   return { pool, keys, origin, keyName, ...(table.hasHeader ? { attributes } : labelListAttributes(attributes)) };
 }
