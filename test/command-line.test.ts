@@ -173,7 +173,7 @@ describe("failures", () => {
     [`${TRAIN} --target topik --out run`, '"topik"'],
     ["train node.csv --target topic", "Did you mean nodes.csv?"],
     [PREDICT, "There is no model in run"],
-    [`${PREDICT} --out out.xlsx`, ".csv or .json"],
+    [`${PREDICT} --out out.xlsx`, ".csv, .json, .gexf or .graphml"],
   ])("`graphsure %s` is bad usage", (line, message) => {
     expectFailure(project().run(line), 2, message);
   });

@@ -12,7 +12,7 @@ test.skipIf(!hasData)("the default model gives small sets on Cora-ML", async () 
 });
 
 test.skipIf(!hasData)("the default model finds mines on minesweeper's public split", async () => {
-  const { report } = await fit(await readGraph("minesweeper"), { epochs: 150, threads: 1 });
+  const { report } = await fit(await readGraph("minesweeper"), { epochs: 250, method: "split", threads: 1 });
   expect(report.counts).toEqual({ train: 5000, validation: 2500, calibration: 1250, test: 1250 });
   expect(report.test.auc).toBeGreaterThan(0.9);
 });

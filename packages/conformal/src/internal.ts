@@ -1,9 +1,24 @@
 // What the other packages use. Users see only index.ts.
-
 export * from "./answers.ts";
+export * from "./audit/audit.ts";
+export * from "./audit/shift.ts";
+export type * from "./audit/types.ts";
+export * from "./auto/budget.ts";
+export type * from "./auto/choose.ts";
+export * from "./calibrators/calibration.ts";
+export * from "./calibrators/groups.ts";
+export * from "./calibrators/risk.ts";
 export type * from "./correctors/corrector.ts";
+export * from "./correctors/linear.ts";
+export * from "./correctors/named.ts";
+export * from "./correctors/withheld.ts";
+export * from "./index.ts";
+export * from "./method.ts";
+export * from "./plan.ts";
 export * from "./rank.ts";
-export * from "./risk.ts";
 export * from "./scene.ts";
-export * from "./scores.ts";
-export * from "./split.ts";
+export * from "./scored.ts";
+export * from "./scores/bands.ts";
+export * from "./scores/named.ts";
+export * from "./scores/score.ts";
+export * from "./stored-method.ts";

@@ -2,6 +2,7 @@
 export * from "./errors.ts";
 export * from "./features/encoding.ts";
 export * from "./features/inputs.ts";
+export * from "./features/marks.ts";
 export * from "./features/row-features.ts";
 export * from "./features/select.ts";
 export * from "./graph/adjacency.ts";
@@ -17,6 +18,8 @@ export * from "./graph/smoothing.ts";
 export * from "./graph/types.ts";
 export * from "./inspect/inspect.ts";
 export * from "./labels/giveaways.ts";
+export * from "./labels/given.ts";
+export * from "./labels/parts.ts";
 export * from "./labels/shifts.ts";
 export * from "./labels/split.ts";
 export * from "./labels/target.ts";

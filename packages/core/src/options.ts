@@ -26,6 +26,10 @@ export function ofType(type: "string" | "boolean" | "function"): Rule {
   return { expected: type === "boolean" ? "true or false" : `a ${type}`, accepts: (value) => typeof value === type };
 }
 
+export function either(a: Rule, b: Rule): Rule {
+  return { expected: `${a.expected}, or ${b.expected}`, accepts: (value) => a.accepts(value) || b.accepts(value) };
+}
+
 /** An option as the library and the command line spell it. */
 export function optionName(name: string): string {
   return `${name} (--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)})`;

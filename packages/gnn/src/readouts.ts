@@ -4,7 +4,7 @@ import * as tf from "@tensorflow/tfjs-core";
 import type { Pass, Weights } from "./backbone.ts";
 import type { Batch, EdgeGroup } from "./batches.ts";
 import { linearLayer } from "./layers/layer.ts";
-import { type Pooling, pool } from "./layers/pooling.ts";
+import { logSizes, type Pooling, pool } from "./layers/pooling.ts";
 
 /** A readout as a saved model holds it. */
 export type ReadoutSettings =
@@ -47,8 +47,11 @@ export function buildReadout(settings: ReadoutSettings, weights: Weights, widths
   const head = linearLayer(weights, "head", widths.embeddings, widths.outputs);
   if (settings.level === "node") return (embeddings, _batch, pass) => head(embeddings, pass);
   const hidden = linearLayer(weights, "readout", widths.embeddings, widths.embeddings);
+  const ofSize = settings.pooling === "sized" ? weights.matrix("readout.size", 1, widths.embeddings, 1) : undefined;
   return (embeddings, { starts }, pass) => {
     const pooled = pool(embeddings, starts as Int32Array, settings.pooling, settings.typicalNodes);
-    return head(hidden(pooled, pass, { relu: true }), pass);
+    const addend = ofSize && product(logSizes(starts as Int32Array, settings.typicalNodes), ofSize);
+    const around = { relu: true, addend };
+    return head(hidden(pooled, pass, around), pass);
   };
 }

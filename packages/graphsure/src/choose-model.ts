@@ -1,10 +1,12 @@
 // What `fit` does where the user has not said. Only training and validation labels are read.
+import { epochWork, type Plan } from "@graphsure/conformal";
 import {
   type GraphInputs,
   homophily,
   InputError,
   type Level,
   optionName,
+  type Target,
   type Task,
   type VisibleLabels,
   withDefaults,
@@ -14,6 +16,8 @@ import {
   type Backbone,
   type BackboneOptions,
   EDGES_PER_GROUP,
+  type HeadSettings,
+  headFor,
   isBuiltIn,
   type NetworkSettings,
   type ReadoutSettings,
@@ -104,4 +108,37 @@ export function chooseModel(
     readout: chooseReadout(options, level, inputs, labels),
     settings: withDefaults<NetworkSettings>(defaults, given),
   };
+}
+
+/** Numbers get quantiles unless the method has no use for them. */
+export function chooseHead(
+  options: FitOptions,
+  { name, score, corrector, alpha }: Plan,
+  target: Pick<Target, "task" | "classes" | "learntClasses">,
+  { train }: VisibleLabels,
+): HeadSettings {
+  if (options.head && target.task !== "regression")
+    throw new InputError(`${optionName("head")} is ${options.head}, which is for numbers. Leave it out.`);
+  const hasOwnScale = corrector === "rr-gnn" || corrector === "neighbours";
+  const needsQuantiles =
+    score !== undefined && (score.name.endsWith("cqr") || (score.name === "scaled" && !hasOwnScale));
+  if (needsQuantiles && options.head === "value")
+    throw new InputError(
+      `The score ${score.name} needs quantiles. Set ${optionName("head")} to quantile, or leave it out.`,
+    );
+  const canUseQuantiles = score ? needsQuantiles : ["auto", "cf-gnn", "rr-gnn"].includes(name);
+  return headFor(target, train, options.head === "quantile" || (!options.head && canUseQuantiles) ? alpha : undefined);
+}
+
+/** What `auto` may spend. Decoupled backbones have one dense layer whatever their depth. */
+export function trainingWork(
+  { name, options }: Backbone,
+  { adjacency, features }: GraphInputs,
+  epochs: number,
+): number {
+  const [depth, width] = [Number(options?.depth) || 2, Number(options?.width) || 64];
+  const rows = name === "appnp" || name === "sgc" ? adjacency.rows / depth : adjacency.rows;
+  return (
+    epochs * epochWork({ rows, links: adjacency.indices.length, featureEntries: features.values.length, depth, width })
+  );
 }

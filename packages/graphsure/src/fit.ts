@@ -1,47 +1,29 @@
-// Wires the parts together: labels, features, a network, the trainer and a calibrator.
-import { absoluteResidual, calibrateIntervals, calibrateSets, controlMissedShare, lac } from "@graphsure/conformal";
-import {
-  byPart,
-  checkOptions,
-  type Graphs,
-  inputWidths,
-  type Outputs,
-  type Target,
-  type Warn,
-  warnOnConsole,
-} from "@graphsure/core";
-import { type Epoch, headFor, isBuiltIn, makeHead, runNetwork, trainNetwork } from "@graphsure/gnn";
+// Wires the parts together: labels, features, a network, the trainer and a conformal method.
+import { planMethod } from "@graphsure/conformal";
+import { checkOptions, type Graphs, inputWidths, joinLabels, warnOnConsole } from "@graphsure/core";
+import { type Epoch, isBuiltIn, makeHead, runNetwork, trainNetwork } from "@graphsure/gnn";
 import { openCompute } from "@graphsure/kernels";
-import { chooseModel } from "./choose-model.ts";
-import { createModel, type Model } from "./model.ts";
+import { chooseHead, chooseModel, trainingWork } from "./choose-model.ts";
+import { createModel, type Model, readingOf } from "./model.ts";
 import type { ModelState } from "./model-state.ts";
-import { FIT_DEFAULTS, FIT_RULES, type FitOptions } from "./options.ts";
+import { FIT_RULES, type FitOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
-import { checkOutputs } from "./predictions.ts";
-import { prepare, rowIdentities } from "./prepare.ts";
+import { conformalise } from "./predictor/conformalise.ts";
+import { prepare } from "./prepare.ts";
 import { measure, type Report } from "./report.ts";
-
-function calibrate({ task, labels }: Target, outputs: Outputs, alpha: number, warn: Warn): ModelState["calibration"] {
-  if (task === "regression")
-    return {
-      score: absoluteResidual.name,
-      ...calibrateIntervals(absoluteResidual, outputs, labels.calibration, alpha, warn),
-    };
-  if (task === "multilabel")
-    return { score: lac.name, ...controlMissedShare(lac.scores(outputs), labels.calibration, alpha, warn) };
-  return { score: lac.name, ...calibrateSets(lac, outputs, labels.calibration, alpha, warn) };
-}
 
 export async function fitOn(platform: Platform, input: Graphs, options: FitOptions): Promise<Model> {
   checkOptions("fit", options, FIT_RULES);
   options.signal?.throwIfAborted();
-  const { alpha = FIT_DEFAULTS.alpha, onWarning: warn = warnOnConsole } = options;
+  const { onWarning: warn = warnOnConsole } = options;
 
-  const { items, target, features, edgeFeatures, encoding, inputs } = prepare(input, options, warn);
-  const [{ level }, { task, classes, split }] = [items, target];
-  const visible = { train: target.labels.train, validation: target.labels.validation };
+  const prepared = prepare(input, options, warn);
+  const { items, target, features, edgeFeatures, encoding, inputs } = prepared;
+  const [{ level }, { task, classes, split, labels }] = [items, target];
+  const plan = planMethod(options, { items, task, target: target.name }, "auto");
+  const visible = { train: labels.train, validation: labels.validation };
   const { backbone, readout, settings } = chooseModel(options, { level, task }, inputs, visible);
-  const head = headFor(target, visible.train);
+  const head = chooseHead(options, plan, target, visible);
   const architecture = { backbone, readout, head: makeHead(head), widths: inputWidths(encoding) };
 
   const compute = await openCompute({ backend: options.backend, threads: options.threads, onWarning: warn });
@@ -57,17 +39,25 @@ export async function fitOn(platform: Platform, input: Graphs, options: FitOptio
   });
 
   const outputs = runNetwork(compute, architecture, trained.weights, inputs);
-  compute.trim(0);
-  checkOutputs(items, outputs);
-  const calibration = calibrate(target, outputs, alpha, warn);
+  const conformal = await conformalise({
+    plan,
+    reading: readingOf(prepared, outputs, { level, task, target: target.name, classes }, settings.seed),
+    classes,
+    labels,
+    budget: trainingWork(backbone, inputs, trained.epochs),
+    openCompute: async () => compute,
+    signal: options.signal,
+    warn,
+  }).finally(() => compute.trim(0));
+  // On a public split, all but coverage and size are taken on its whole test part, as published figures are.
+  const forPoints = split.isHalved ? joinLabels(conformal.calibrationLabels, labels.test) : labels.test;
 
   const report: Report = {
     task,
     level,
     target: target.name,
     model: backbone.name,
-    method: "split",
-    alpha,
+    ...conformal.report,
     backend: compute.backend,
     seed: settings.seed,
     split: split.description,
@@ -78,23 +68,17 @@ export async function fitOn(platform: Platform, input: Graphs, options: FitOptio
     epochs: trained.epochs,
     bestEpoch: trained.bestEpoch,
     msPerEpoch: trained.msPerEpoch,
-    counts: byPart((part) => split.rows[part].length),
-    test: measure(target, outputs, calibration.threshold),
+    test: measure(task, conformal.estimates, conformal.answers(), labels.test, forPoints),
   };
-  const identityOf = rowIdentities(items, inputs);
   const state: ModelState = {
     classes,
     encoding,
     backbone: { name: backbone.name, builtIn: isBuiltIn(backbone), options: backbone.options ?? {} },
     readout,
     head,
-    calibration,
-    graph: {
-      fingerprint: level === "graph" ? "" : inputs.fingerprints[0],
-      parts: byPart((part) => Array.from(split.rows[part], identityOf)),
-    },
+    ...conformal.state,
     report,
     weights: trained.weights,
   };
-  return createModel(state, { backbone, compute, platform, warn });
+  return createModel(state, { backbone, method: conformal.method, compute, platform, warn });
 }

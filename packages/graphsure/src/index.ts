@@ -1,11 +1,10 @@
-// graphsure: the entry file for Node.
+// graphsure: the entry file for Node. Tensor code loads with the first call that needs it.
 import type { Graphs } from "@graphsure/core";
-import { fitOn } from "./fit.ts";
-import { loadOn } from "./load.ts";
 import type { Model } from "./model.ts";
 import { nodePlatform } from "./node/platform.ts";
 import type { FitOptions, LoadOptions } from "./options.ts";
 
+export type { ConformalOptions } from "@graphsure/conformal";
 export { InputError, type Label } from "@graphsure/core";
 export {
   type DatasetInfo,
@@ -17,10 +16,11 @@ export {
   writeGraph,
 } from "@graphsure/core/node";
 export type { Epoch } from "@graphsure/gnn";
-export type { AssignOptions } from "./assign.ts";
 export type { Model } from "./model.ts";
 export type { FitOptions, LoadOptions } from "./options.ts";
-export type { ClassPrediction, LabelsPrediction, Prediction, ValuePrediction } from "./predictions.ts";
+export type { AssignOptions } from "./predictor/assign.ts";
+export type { ClassPrediction, LabelsPrediction, Prediction, ValuePrediction } from "./predictor/predictions.ts";
+export type { ModelAudit, Predictor } from "./predictor/predictor.ts";
 export type { Report, TestMetrics } from "./report.ts";
 
 /**
@@ -28,11 +28,11 @@ export type { Report, TestMetrics } from "./report.ts";
  * intervals then hold the truth with probability at least 1 - alpha, on average over those that are
  * exchangeable with the calibration ones.
  */
-export function fit(graph: Graphs, options: FitOptions = {}): Promise<Model> {
-  return fitOn(nodePlatform, graph, options);
+export async function fit(graph: Graphs, options: FitOptions = {}): Promise<Model> {
+  return (await import("./fit.ts")).fitOn(nodePlatform, graph, options);
 }
 
 /** Opens a folder that `save` or `graphsure train` wrote. Nothing in it is run. */
-export function load(folder: string, options: LoadOptions = {}): Promise<Model> {
-  return loadOn(nodePlatform, folder, options);
+export async function load(folder: string, options: LoadOptions = {}): Promise<Model> {
+  return (await import("./load.ts")).loadOn(nodePlatform, folder, options);
 }

@@ -1,3 +1,4 @@
+import { restoreMethod } from "@graphsure/conformal";
 import { checkOptions, InputError, quote, quoteList, warnOnConsole } from "@graphsure/core";
 import { type Backbone, unusedWeights } from "@graphsure/gnn";
 import { openCompute } from "@graphsure/kernels";
@@ -34,7 +35,8 @@ export async function loadOn(platform: Platform, folder: string, options: LoadOp
       throw new InputError(
         `Its network has no use for the saved weights ${quoteList(unused)}. Restore the model, or train it again.`,
       );
-    return createModel(state, { backbone, compute, platform, warn });
+    const method = await restoreMethod(state.report.task, state.method, async () => compute, options.score);
+    return createModel(state, { backbone, method, compute, platform, warn });
   } catch (error) {
     throw error instanceof InputError
       ? new InputError(`The model in ${folder} cannot be opened. ${error.message}`)

@@ -1,10 +1,10 @@
-import type { Threshold } from "@graphsure/conformal";
-import type { InputEncoding, Label, Part } from "@graphsure/core";
+import type { InputEncoding, Label } from "@graphsure/core";
 import type { HeadSettings, ReadoutSettings, Snapshot } from "@graphsure/gnn";
+import type { ConformalState } from "./predictor/state.ts";
 import type { Report } from "./report.ts";
 
 /** All that a trained model consists of, as plain data. */
-export interface ModelState {
+export interface ModelState extends ConformalState {
   readonly classes: readonly Label[];
   readonly encoding: InputEncoding;
   readonly backbone: {
@@ -15,9 +15,6 @@ export interface ModelState {
   };
   readonly readout: ReadoutSettings;
   readonly head: HeadSettings;
-  readonly calibration: Threshold & { readonly score: string };
-  /** The training graph: its fingerprint (empty for many graphs), and the labelled rows of each part, by identity. */
-  readonly graph: { readonly fingerprint: string; readonly parts: Readonly<Record<Part, readonly string[]>> };
   readonly report: Report;
   readonly weights: Snapshot;
 }

@@ -1,7 +1,8 @@
-import { ALPHA_RULE } from "@graphsure/conformal";
+import type { ConformalOptions, Score } from "@graphsure/conformal";
 import {
   type CsrOptions,
   DIRECTIONS,
+  either,
   LEVELS,
   type Level,
   numberRule,
@@ -23,6 +24,7 @@ import {
 } from "@graphsure/gnn";
 import { BACKENDS, MAX_THREADS } from "@graphsure/kernels";
 import { BACKBONES, type ModelName } from "./backbones.ts";
+import { CONFORMAL_RULES, SCORE_RULE } from "./conformal-options.ts";
 
 /** Where a model runs, and where its warnings go. */
 export interface RunOptions {
@@ -34,7 +36,7 @@ export interface RunOptions {
   readonly onWarning?: Warn;
 }
 
-export interface FitOptions extends RunOptions, CsrOptions, BackboneOptions {
+export interface FitOptions extends RunOptions, CsrOptions, BackboneOptions, ConformalOptions {
   /** The attribute to predict. A known data set or an .npz file names its own. */
   readonly target?: string;
   /** Whose attribute that is. By default each graph's for an array of graphs, and the edges' if no node has it. */
@@ -51,8 +53,8 @@ export interface FitOptions extends RunOptions, CsrOptions, BackboneOptions {
   readonly pooling?: Pooling;
   /** The most edges or graphs in one training step. */
   readonly batchSize?: number;
-  /** The share of misses allowed: 0.1, the default, gives 90% coverage. */
-  readonly alpha?: number;
+  /** For numbers: a "value" alone, or a lower and an upper "quantile" as well. By default what the method can use. */
+  readonly head?: "value" | "quantile";
   /** By default the graph's first public split, or else 50/10/25/15. */
   readonly split?: SplitOption;
   readonly seed?: number;
@@ -76,9 +78,11 @@ export interface FitOptions extends RunOptions, CsrOptions, BackboneOptions {
 export interface LoadOptions extends RunOptions {
   /** The backbone that the model was trained with, if it was one of your own: a saved model holds no code. */
   readonly model?: Backbone;
+  /** The same for a score of your own. */
+  readonly score?: Score;
 }
 
-export const FIT_DEFAULTS = { alpha: 0.1, seed: 0, epochs: 1000, patience: 100, lr: 0.01 } as const;
+export const FIT_DEFAULTS = { seed: 0, epochs: 1000, patience: 100, lr: 0.01 } as const;
 
 /** What differs for many graphs, where an epoch has many steps. */
 export const GRAPH_DEFAULTS = {
@@ -87,7 +91,7 @@ export const GRAPH_DEFAULTS = {
   lr: 0.003,
   weightDecay: 0,
   batchSize: 64,
-  pooling: "sum",
+  pooling: "sized",
 } as const;
 
 export const MODEL_NAMES: readonly string[] = ["auto", ...Object.keys(BACKBONES)];
@@ -96,10 +100,6 @@ const BACKBONE_RULE: Rule = {
   expected: "a backbone, with a name and a build function",
   accepts: (value) => typeof (value as Backbone)?.build === "function" && typeof (value as Backbone).name === "string",
 };
-
-function either(a: Rule, b: Rule): Rule {
-  return { expected: `${a.expected}, or ${b.expected}`, accepts: (value) => a.accepts(value) || b.accepts(value) };
-}
 
 function listOf(type: "string" | "number", expected: string): Rule {
   return { expected, accepts: (value) => Array.isArray(value) && value.every((item) => typeof item === type) };
@@ -111,7 +111,7 @@ const RUN_RULES: Record<keyof RunOptions, Rule> = {
   onWarning: ofType("function"),
 };
 
-export const LOAD_RULES: Record<keyof LoadOptions, Rule> = { ...RUN_RULES, model: BACKBONE_RULE };
+export const LOAD_RULES: Record<keyof LoadOptions, Rule> = { ...RUN_RULES, model: BACKBONE_RULE, score: SCORE_RULE };
 
 export const FIT_RULES: Record<keyof FitOptions, Rule> = {
   target: ofType("string"),
@@ -122,7 +122,8 @@ export const FIT_RULES: Record<keyof FitOptions, Rule> = {
   walkSteps: wholeNumber(0, 64),
   pooling: oneOf(POOLINGS),
   batchSize: wholeNumber(1, 100_000_000),
-  alpha: ALPHA_RULE,
+  head: oneOf(["value", "quantile"]),
+  ...CONFORMAL_RULES,
   split: either(ofType("string"), listOf("number", "four shares")),
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER),
   model: either(oneOf(MODEL_NAMES), BACKBONE_RULE),

@@ -1,4 +1,4 @@
-import { absoluteResidual, lac, predictionSets } from "@graphsure/conformal";
+import { type Answers, areSets, estimateColumn } from "@graphsure/conformal";
 import {
   accuracy,
   averagePrecision,
@@ -7,14 +7,14 @@ import {
   type Level,
   meanOver,
   type Outputs,
-  type Part,
   rocAuc,
   rootMeanSquaredError,
   rSquared,
+  type SomeLabels,
   selectRows,
-  type Target,
   type Task,
 } from "@graphsure/core";
+import type { MethodReport } from "./predictor/conformalise.ts";
 
 /** Each is there where it applies. Shares run from 0 to 1. */
 export interface TestMetrics {
@@ -34,13 +34,11 @@ export interface TestMetrics {
 }
 
 /** How a model was trained, and how it did on the test part. */
-export interface Report {
+export interface Report extends MethodReport {
   readonly task: Task;
   readonly level: Level;
   readonly target: string;
   readonly model: string;
-  readonly method: string;
-  readonly alpha: number;
   readonly backend: string;
   readonly seed: number;
   readonly split: string;
@@ -56,7 +54,6 @@ export interface Report {
   readonly bestEpoch: number;
   /** The median time of forward pass, backward pass and update. Timings are not saved. */
   readonly msPerEpoch?: number;
-  readonly counts: Readonly<Record<Part, number>>;
   readonly test: TestMetrics;
 }
 
@@ -70,40 +67,37 @@ function pointMetrics(task: Task, outputs: Outputs, truths: Float64Array): TestM
   };
 }
 
-function coverageMetrics(
-  task: Task,
-  outputs: Outputs,
-  { rows, values }: Labels<"test">,
-  threshold: number,
-): TestMetrics {
-  if (task === "regression") {
-    const intervals = Array.from(rows, (row) => absoluteResidual.interval(outputs, row, threshold));
+function coverageMetrics(task: Task, answers: Answers, { rows, values }: Labels<"test">): TestMetrics {
+  if (!areSets(answers)) {
+    const { lower, upper } = answers;
     return {
-      coverage: meanOver(rows.length, (at) => Number(intervals[at][0] <= values[at] && values[at] <= intervals[at][1])),
-      meanWidth: meanOver(rows.length, (at) => intervals[at][1] - intervals[at][0]),
+      coverage: meanOver(rows.length, (at) => Number(lower[rows[at]] <= values[at] && values[at] <= upper[rows[at]])),
+      meanWidth: meanOver(rows.length, (at) => upper[rows[at]] - lower[rows[at]]),
     };
   }
-  const sets = Array.from(rows, predictionSets(lac, outputs, threshold));
+  const { members, columns } = answers;
+  const setAt = (at: number): Uint8Array => members.subarray(rows[at] * columns, (rows[at] + 1) * columns);
   const coveredShare = (at: number): number => {
-    if (task === "classification") return Number(sets[at].includes(values[at]));
-    const truths = values.subarray(at * outputs.columns, (at + 1) * outputs.columns);
-    const count = truths.filter((truth) => truth === 1).length;
-    return count === 0 ? 1 : sets[at].filter((label) => truths[label] === 1).length / count;
+    if (task === "classification") return setAt(at)[values[at]];
+    const found = setAt(at).filter((_, label) => values[at * columns + label] === 1);
+    return meanOver(found.length, (label) => found[label]) ?? 1;
   };
   return {
     coverage: meanOver(rows.length, coveredShare),
-    meanSize: meanOver(rows.length, (at) => sets[at].length),
+    meanSize: meanOver(rows.length, (at) => setAt(at).reduce((size, member) => size + member, 0)),
   };
 }
 
-/** On a public split, all but coverage and size are taken on its whole test part, as published figures are. */
-export function measure({ task, split, labels }: Target, outputs: Outputs, threshold: number): TestMetrics {
-  const parts = split.isHalved ? [labels.calibration, labels.test] : [labels.test];
-  const rows = Int32Array.from(parts.flatMap((part) => [...part.rows]));
-  const truths = Float64Array.from(parts.flatMap((part) => [...part.values]));
-  const metrics = {
-    ...pointMetrics(task, selectRows(outputs, rows), truths),
-    ...coverageMetrics(task, outputs, labels.test, threshold),
-  };
+/** Coverage and size are taken on the test labels, and the rest on `forPoints`. */
+export function measure(
+  task: Task,
+  estimates: Outputs,
+  answers: Answers,
+  test: Labels<"test">,
+  forPoints: SomeLabels = test,
+): TestMetrics {
+  const outputs = selectRows(estimates, forPoints.rows);
+  const points = task === "regression" ? { ...outputs, columns: 1, values: estimateColumn(outputs, 0) } : outputs;
+  const metrics = { ...pointMetrics(task, points, forPoints.values), ...coverageMetrics(task, answers, test) };
   return Object.fromEntries(Object.entries(metrics).filter(([, value]) => value !== undefined));
 }

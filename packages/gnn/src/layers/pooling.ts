@@ -2,7 +2,8 @@
 import { product, SparseMatrix } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 
-export const POOLINGS = ["sum", "mean", "max"] as const;
+/** "sized" is the mean, beside which the readout sees the number of nodes. */
+export const POOLINGS = ["sized", "sum", "mean", "max"] as const;
 
 export type Pooling = (typeof POOLINGS)[number];
 
@@ -33,4 +34,10 @@ function maxima(x: tf.Tensor2D, starts: Int32Array): tf.Tensor2D {
 export function pool(x: tf.Tensor2D, starts: Int32Array, pooling: Pooling, typicalNodes: number): tf.Tensor2D {
   if (pooling === "max") return maxima(x, starts);
   return weightedSums(x, starts, (nodes) => 1 / (pooling === "sum" ? typicalNodes : nodes));
+}
+
+/** [graphs, 1]: log(nodes / typicalNodes). Unlike a sum, it stays modest for a graph many times the usual size. */
+export function logSizes(starts: Int32Array, typicalNodes: number): tf.Tensor2D {
+  const sizes = Float32Array.from(starts.subarray(1), (end, at) => Math.log((end - starts[at]) / typicalNodes));
+  return tf.tensor2d(sizes, [sizes.length, 1]);
 }

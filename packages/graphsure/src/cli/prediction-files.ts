@@ -2,7 +2,7 @@
 import type { Label } from "@graphsure/core";
 import { toJson } from "../json.ts";
 import type { Model } from "../model.ts";
-import type { Prediction } from "../predictions.ts";
+import type { Prediction } from "../predictor/predictions.ts";
 
 const CHARACTERS_PER_PIECE = 1 << 16;
 

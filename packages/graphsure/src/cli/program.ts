@@ -1,6 +1,7 @@
 // The commands and their flags. A command's code loads when it runs, and the library checks the values.
 import { Command } from "commander";
 import manifest from "../../../../package.json" with { type: "json" };
+import { withConformalFlags } from "./conformal-flags.ts";
 import { DATA, names, number, withReadingFlags, withRunningFlags } from "./flags.ts";
 import { addInspect } from "./inspect-command.ts";
 
@@ -19,7 +20,6 @@ function addTrain(program: Command): void {
     .option("--features <a,b>", "the node attributes to learn from (default: all that are of use)", names)
     .option("--edge-features <a,b>", "the same for edges (default: none for a task on nodes)", names)
     .option("--walk-steps <n>", "add random-walk positional features of so many steps", number)
-    .option("--alpha <share>", "the share of misses allowed (default: 0.1, for 90% coverage)", number)
     .option(
       "--split <how>",
       "training/validation/calibration/test in percent; stratified, size, degree or community, each with optional :SHARES; column:NAME; or public[:N] (default: public if there is one, else 50/10/25/15)",
@@ -41,7 +41,8 @@ function addTrain(program: Command): void {
     .option("--residual", "add each layer's result to its input")
     .option("--no-residual", "replace each layer's input")
     .option("--norm <kind>", "none, layer or batch")
-    .option("--pooling <kind>", "for graphs: sum, mean or max (default: sum)")
+    .option("--head <kind>", "for numbers: value, or quantile for a lower and an upper quantile as well")
+    .option("--pooling <kind>", "for graphs: sum, mean, max, or sized for the mean and the size (default: sized)")
     .optionsGroup("Training (the second default is for many graphs):")
     .option("--batch-size <n>", "edges or graphs in one step (default: 65536, 64)", number)
     .option("--epochs <n>", "the most epochs (default: 1000, 200)", number)
@@ -52,7 +53,7 @@ function addTrain(program: Command): void {
     )
     .option("--lr <rate>", "Adam's learning rate (default: 0.01, 0.003)", number)
     .option("--weight-decay <rate>", "L2 decay (default: by the model)", number);
-  withRunningFlags(withReadingFlags(command))
+  withRunningFlags(withReadingFlags(withConformalFlags(command, "auto")))
     .addHelpText(
       "after",
       `

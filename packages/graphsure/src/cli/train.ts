@@ -10,15 +10,21 @@ import { predictionText } from "./prediction-files.ts";
 import { summary } from "./summary.ts";
 
 type TrainFlags = ReadFlags &
-  Omit<FitOptions, "weight"> & { readonly out?: string; readonly json?: boolean; readonly weight?: string | false };
+  Omit<FitOptions, "weight"> & {
+    readonly out?: string;
+    readonly audit?: string;
+    readonly json?: boolean;
+    readonly weight?: string | false;
+  };
 
 const PREDICTIONS = "predictions.csv";
 
 export async function runTrain(data: string, flags: TrainFlags): Promise<void> {
-  const { out, json, weight, edges, directed, encoding, decimal, ...rest } = flags;
+  const { out, audit, json, weight, edges, directed, encoding, decimal, ...rest } = flags;
   const options: FitOptions = { ...rest, weight: weight === false ? null : weight, onWarning: warn };
   // Whatever can be refused is refused before the reading and the training.
   checkOptions("fit", options, FIT_RULES);
+  if (audit !== undefined) await refuseToOverwrite(audit, [data, edges]);
   if (out !== undefined) {
     await refuseToOverwrite(join(out, PREDICTIONS), [data, edges]);
     await checkModelFolder(out, [PREDICTIONS]);
@@ -31,5 +37,6 @@ export async function runTrain(data: string, flags: TrainFlags): Promise<void> {
     await model.save(out);
     await writeAtomically(join(out, PREDICTIONS), predictionText("csv", model, predictions));
   }
+  if (audit !== undefined) await writeAtomically(audit, `${toJson(model.audit(graph))}\n`);
   console.log(json ? toJson(model.report) : summary(model, graph, out));
 }

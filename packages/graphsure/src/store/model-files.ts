@@ -1,10 +1,14 @@
 // A model as its two files. docs/models.md describes the format, and read-model.ts reads it.
+import type { Snapshot } from "@graphsure/gnn";
 import { toJson } from "../json.ts";
-import type { ModelState } from "../model-state.ts";
+import type { ConformalState } from "../predictor/state.ts";
 import { encodeSafetensors } from "./safetensors.ts";
 
 export const FORMAT = "graphsure-model";
 export const FORMAT_VERSION = 1;
+
+/** Before the names of a corrector's weights. */
+export const CORRECTOR_PREFIX = "corrector/";
 
 export interface ModelFiles {
   /** The text of model.json. */
@@ -28,8 +32,16 @@ export async function contentSha256(description: object): Promise<string> {
   return sha256(new TextEncoder().encode(text));
 }
 
-export async function toModelFiles({ weights: tensors, report, ...rest }: ModelState): Promise<ModelFiles> {
-  const weights = encodeSafetensors(tensors);
+export async function toModelFiles(
+  state: ConformalState & { readonly report: object; readonly weights?: Snapshot },
+): Promise<ModelFiles> {
+  const { weights: tensors = [], report, method, calibration, graph, ...rest } = state;
+  const { corrector } = method;
+  const correctors = Array.from(
+    corrector?.weights ?? [],
+    ([name, tensor]) => [CORRECTOR_PREFIX + name, tensor] as const,
+  );
+  const weights = encodeSafetensors(new Map([...tensors, ...correctors]));
   // Without the timing, the same seed gives the same bytes.
   const saved = {
     format: FORMAT,
@@ -37,6 +49,9 @@ export async function toModelFiles({ weights: tensors, report, ...rest }: ModelS
     weightsSha256: await sha256(weights),
     report: { ...report, msPerEpoch: undefined },
     ...rest,
+    method: { ...method, corrector: corrector && { ...corrector, weights: undefined } },
+    calibration,
+    graph,
   };
   const checksum = await contentSha256(JSON.parse(toJson(saved, 0)));
   return { description: `${toJson({ ...saved, contentSha256: checksum })}\n`, weights };

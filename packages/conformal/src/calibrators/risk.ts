@@ -2,7 +2,7 @@
 // score is above the threshold. The threshold is the least for which (sum of losses + 1) / (n + 1) <= alpha, and then
 // a new row's expected loss is at most alpha. With one true label a row, this is the rank rule.
 import { type Labels, type Outputs, outputRow, type Warn } from "@graphsure/core";
-import { conformalRank, conformalThreshold, type Threshold } from "./rank.ts";
+import { conformalRank, conformalThreshold, type Threshold } from "../rank.ts";
 
 /** `scores` has a score for each label of every row. `rank` counts among the scores of true labels. */
 export function controlMissedShare(

@@ -1,9 +1,7 @@
-import { absoluteResidual, lac, predictionSets } from "@graphsure/conformal";
+import { areSets, type Intervals, type Sets } from "@graphsure/conformal";
 import {
   argMax,
-  type GraphInputs,
   InputError,
-  type Items,
   keyOf,
   type Label,
   type Outputs,
@@ -12,8 +10,8 @@ import {
   type Part,
   type Rows,
 } from "@graphsure/core";
-import type { ModelState } from "./model-state.ts";
-import { rowIdentities } from "./prepare.ts";
+import type { Solution } from "./solve.ts";
+import type { ConformalState } from "./state.ts";
 
 interface Marked {
   /** The part that its label was in, if it had one. The guarantee is for "test" and for those without a part. */
@@ -58,44 +56,43 @@ export function checkOutputs(rows: Rows, { columns, values }: Outputs): void {
   );
 }
 
-function classPredictor({ classes, calibration, head }: ModelState, outputs: Outputs): (row: number) => Prediction {
-  const setOf = predictionSets(lac, outputs, calibration.threshold);
+function classPredictor({ classes, scored, method }: Solution, { members }: Sets): (row: number) => Prediction {
   return (row) => {
-    const own = outputRow(outputs, row);
+    const own = outputRow(scored.estimates, row);
+    const set: number[] = [];
+    for (let at = 0; at < own.length; at++) if (members[row * own.length + at]) set.push(at);
     return {
-      ...(head.kind === "softmax" && { label: classes[argMax(own)] }),
-      set: setOf(row).map((at) => classes[at]),
+      ...(method.task === "classification" && { label: classes[argMax(own)] }),
+      set: set.sort((a, b) => own[b] - own[a]).map((at) => classes[at]),
       probabilities: Object.fromEntries(classes.map((label, at) => [label, own[at]])),
     };
   };
 }
 
-function valuePredictor({ calibration }: ModelState, outputs: Outputs): (row: number) => Prediction {
-  return (row) => {
-    const [lower, upper] = absoluteResidual.interval(outputs, row, calibration.threshold);
-    return { value: outputs.values[row], lower, upper };
-  };
+function valuePredictor({ scored: { estimates } }: Solution, { lower, upper }: Intervals): (row: number) => Prediction {
+  return (row) => ({ value: estimates.values[row * estimates.columns], lower: lower[row], upper: upper[row] });
 }
 
-/** From a network's outputs to answers in the user's keys, classes and units. */
+/** Answers in the user's keys, classes and units. */
 export function toPredictions(
-  state: ModelState,
-  items: Items,
-  inputs: GraphInputs,
-  outputs: Outputs,
+  solution: Solution,
+  parts: ConformalState["graph"]["parts"],
+  rowKey: (row: number) => string,
 ): Map<string, Prediction> {
-  const predictAt = (state.head.kind === "value" ? valuePredictor : classPredictor)(state, outputs);
+  const answers = solution.answers();
+  const predictAt = areSets(answers) ? classPredictor(solution, answers) : valuePredictor(solution, answers);
   const partOf = new Map<string, Part>();
-  for (const part of PARTS) for (const identity of state.graph.parts[part]) partOf.set(identity, part);
-  const [{ graph }, identityOf] = [items, rowIdentities(items, inputs)];
+  for (const part of PARTS) for (const identity of parts[part]) partOf.set(identity, part);
+  const { items, identity } = solution.scene;
+  const { graph } = items;
   const predictions = new Map<string, Prediction>();
   for (let row = 0; row < items.count; row++) {
-    const split = partOf.get(identityOf(row));
+    const split = partOf.get(identity(row));
     const ends = items.level === "edge" && {
       source: keyOf(graph, graph.sources[row]),
       target: keyOf(graph, graph.targets[row]),
     };
-    predictions.set(items.key(row), Object.assign(predictAt(row), split && { split }, ends));
+    predictions.set(rowKey(row), Object.assign(predictAt(row), split && { split }, ends));
   }
   return predictions;
 }

@@ -1,0 +1,154 @@
+// Picks a corrector and a score by the size of their sets on labels that calibration never sees.
+import { joinLabels, labelsAt, rowsOutside, type SomeLabels, seededRandom, shuffled } from "@graphsure/core";
+import type { CorrectorJob } from "../correctors/corrector.ts";
+import { type CorrectorName, type OpenCompute, openCorrector } from "../correctors/named.ts";
+import { fitNeighbours, neighbours } from "../correctors/neighbours.ts";
+import { fittingLabels } from "../correctors/withheld.ts";
+import type { FittedCorrector } from "../method.ts";
+import { applyScore, scoresOfTruths } from "../scored.ts";
+import { hasQuantiles } from "../scores/bands.ts";
+import { namedScore, scoreName } from "../scores/named.ts";
+import type { Estimates, Score } from "../scores/score.ts";
+import { epochWork } from "./budget.ts";
+import { compare, type Gain, sizesOn, type Trial } from "./compare.ts";
+
+export interface Candidate extends Gain {
+  readonly method: string;
+  readonly score: string;
+}
+
+/** What `auto` tried, and why it chose as it did. */
+export interface Choice {
+  readonly reason: string;
+  /** Each with the share by which it shrank the plain method's sets or intervals on validation labels. */
+  readonly candidates: readonly Candidate[];
+}
+
+export interface ChoiceJob extends CorrectorJob {
+  readonly plain: Score;
+  /** Whether the user named the score, which leaves only correctors to choose among. */
+  readonly isScoreFixed: boolean;
+  readonly neverEmpty?: boolean;
+  /** The work that training took, in the unit of `epochWork`. */
+  readonly budget?: number;
+  readonly openCompute: OpenCompute;
+}
+
+export interface Chosen {
+  readonly corrector?: FittedCorrector;
+  readonly score: Score;
+  readonly choice: Choice;
+}
+
+/** Outputs to be scored, and the labels on which they may be judged. */
+interface Entrant {
+  readonly corrector?: FittedCorrector;
+  readonly estimates: Estimates;
+  readonly judges: SomeLabels;
+}
+
+/** Clearly better: by this share, and by this many standard errors. */
+const [LEAST_GAIN, LEAST_ERRORS] = [0.01, 1.5];
+/** Sizes cannot be compared on labels of which fewer than this are missed. */
+const FEWEST_MISSES = 4;
+const [MOST_JUDGES, MOST_SIZED_SCORES] = [5000, 50_000];
+const NETWORK = { depth: 2, width: 64, shareOfBudget: 0.2, fewestEpochs: 30, mostEpochs: 0 };
+
+function scoresFor({ task, scene, plain, isScoreFixed }: ChoiceJob, { corrector, estimates }: Entrant): Score[] {
+  if (isScoreFixed) return corrector ? [plain] : [];
+  const named = (names: string[]): Score[] => names.map((name) => namedScore(task, name));
+  if (corrector?.name === "cf-gnn") return [plain];
+  if (task === "classification") {
+    if (corrector) return named([corrector.name === "rr-gnn" ? "scaled" : "lac"]);
+    return named(["aps", "raps", "saps", ...(scene.neighbours().indices.length > 0 ? ["daps:lac", "daps:aps"] : [])]);
+  }
+  const isScalable = estimates.scale || hasQuantiles(estimates);
+  const unscaled = corrector?.name === "rr-gnn" ? [] : ["absolute", ...(hasQuantiles(estimates) ? ["cqr"] : [])];
+  const names = [...unscaled, ...(isScalable ? ["scaled"] : []), ...(hasQuantiles(estimates) ? ["scaled-cqr"] : [])];
+  return named(names.filter((name) => corrector || name !== plain.name));
+}
+
+function neighbourEntrant(job: ChoiceJob): Entrant {
+  const { correction, heldOut } = fitNeighbours(job);
+  const estimates = neighbours.apply(correction, job.estimates, job.scene);
+  const { labels, estimates: unseen } = heldOut();
+  const { columns } = estimates;
+  for (const [at, row] of labels.rows.entries()) {
+    estimates.values.set(unseen.values.subarray(at * columns, (at + 1) * columns), row * columns);
+    if (job.task === "regression") estimates.scale?.set([unseen.scale?.[at] ?? 1], row);
+  }
+  return { corrector: { name: "neighbours", correction, apply: neighbours.apply }, estimates, judges: labels };
+}
+
+/** A network is fitted on half of the labels and judged on the others, if the budget pays for enough epochs. */
+async function networkEntrant(job: ChoiceJob, name: CorrectorName, labels: SomeLabels): Promise<Entrant | undefined> {
+  const { estimates, scene, budget = Number.POSITIVE_INFINITY } = job;
+  const half = labels.rows.length >> 1;
+  if (half * job.alpha < FEWEST_MISSES) return undefined;
+  const featureEntries = estimates.values.length + (name === "rr-gnn" ? scene.features().values.length : 0);
+  const work = epochWork({
+    ...NETWORK,
+    rows: estimates.rows,
+    links: scene.neighbours().indices.length,
+    featureEntries,
+  });
+  const epochs = Math.min(NETWORK.mostEpochs, Math.floor((NETWORK.shareOfBudget * budget) / work));
+  if (epochs < NETWORK.fewestEpochs) return undefined;
+  const places = Int32Array.from(labels.rows.keys());
+  const validation = { ...labelsAt(labels, places.subarray(0, half)), part: "validation" } as const;
+  const { fit, apply } = await openCorrector(name, job.openCompute);
+  const correction = await fit({ ...job, labels: { train: job.labels.train, validation }, epochs });
+  const judges = labelsAt(labels, places.subarray(half));
+  return { corrector: { name, correction, apply }, estimates: apply(correction, estimates, scene), judges };
+}
+
+async function* entrants(job: ChoiceJob, labels: SomeLabels): AsyncGenerator<Entrant> {
+  yield { estimates: job.estimates, judges: labels };
+  if (job.scene.neighbours().indices.length > 0) yield neighbourEntrant(job);
+  const isScaled = !job.isScoreFixed || job.plain.name.startsWith("scaled");
+  for (const name of isScaled ? (["cf-gnn", "rr-gnn"] as const) : (["cf-gnn"] as const)) {
+    const entrant = await networkEntrant(job, name, labels);
+    if (entrant) yield entrant;
+  }
+}
+
+const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+
+export async function chooseMethod(job: ChoiceJob): Promise<Chosen> {
+  const { alpha, scene, plain, estimates, labels } = job;
+  const unseen = joinLabels(labels.validation, ...(labels.withheld ? [labels.withheld] : []));
+  const needed = Math.max(10, Math.ceil(FEWEST_MISSES / alpha));
+  if (unseen.rows.length < needed) {
+    const reason = `comparing methods needs ${needed} validation labels, and there are ${unseen.rows.length}`;
+    return { score: plain, choice: { reason, candidates: [] } };
+  }
+  const random = seededRandom(scene.seed, "auto");
+  const others = rowsOutside(estimates.rows, [labels.train.rows, unseen.rows]);
+  const sized = shuffled(others.length > 0 ? others : unseen.rows, random).subarray(
+    0,
+    Math.ceil(MOST_SIZED_SCORES / estimates.columns),
+  );
+  const trialsOf = (score: Score, outputs: Estimates): ((judges: SomeLabels) => Trial) => {
+    const scored = applyScore(score, outputs, scene);
+    const sizeAt = sizesOn(scored, sized, job.neverEmpty);
+    return ({ rows, values }) => ({ scores: scoresOfTruths(scored, rows.subarray(0, MOST_JUDGES), values), sizeAt });
+  };
+  const plainOn = trialsOf(plain, estimates);
+
+  const candidates: Candidate[] = [];
+  let best: (Omit<Chosen, "choice"> & Gain & { readonly margin: number }) | undefined;
+  for await (const entrant of entrants(job, fittingLabels(labels, "auto", scene.seed))) {
+    const { corrector, judges } = entrant;
+    for (const score of scoresFor(job, entrant)) {
+      job.signal?.throwIfAborted();
+      const gain = compare(trialsOf(score, entrant.estimates)(judges), plainOn(judges), alpha, random);
+      candidates.push({ method: corrector?.name ?? "split", score: scoreName(score), ...gain });
+      const margin = gain.gain - LEAST_ERRORS * gain.error;
+      if (gain.gain >= LEAST_GAIN && margin > (best?.margin ?? 0)) best = { corrector, score, ...gain, margin };
+    }
+  }
+  const reason = best
+    ? `${percent(best.gain)} ± ${percent(best.error)} smaller than plain ${scoreName(plain)} on validation labels`
+    : `none of ${candidates.length} others was clearly better on validation labels`;
+  return { corrector: best?.corrector, score: best?.score ?? plain, choice: { reason, candidates } };
+}

@@ -1,0 +1,104 @@
+// What a trained model and a calibrator have in common: all that follows from a model's outputs.
+import { type Audit, audit, groupNames, type ShiftTest, testShift } from "@graphsure/conformal";
+import {
+  checkOptions,
+  type Graphs,
+  InputError,
+  isGraphology,
+  isMany,
+  type Label,
+  labelsAt,
+  ofType,
+  rowsOutside,
+} from "@graphsure/core";
+import { type AssignOptions, assignPredictions } from "./assign.ts";
+import { pValuesOf } from "./p-values.ts";
+import { type Prediction, toPredictions } from "./predictions.ts";
+import { type Conformal, type Solution, solve } from "./solve.ts";
+import type { Reading } from "./state.ts";
+
+export interface ModelAudit extends Audit {
+  /** Whether the calibration rows differ from those that are predicted, in what can be seen without labels. */
+  readonly shift: ShiftTest;
+}
+
+export interface Predictor<Input> {
+  /** The classes, as they were given. Empty for regression. */
+  readonly classes: readonly Label[];
+  /** A prediction for every node, edge or graph, by key, in order. A graph's key is its attribute `id`, or its position. */
+  predict(data: Input): Map<string, Prediction>;
+  /** Writes the predictions to the attributes of the nodes, edges or graphs, and returns their names. */
+  assign(graph: Graphs, options?: AssignOptions): string[];
+  /** How the predictions fare on those labels in the data that neither shaped nor calibrated them. */
+  audit(data: Input): ModelAudit;
+  /** The conformal p-value of every class; for numbers, of the value that a row has. Those above alpha are covered. */
+  pValues(data: Input): Map<string, Record<string, number>>;
+}
+
+const FIELDS = {
+  classification: ["label", "set", "probabilities"],
+  multilabel: ["set", "probabilities"],
+  regression: ["value", "lower", "upper"],
+} as const;
+
+function auditOf({ state }: Conformal, solution: Solution): ModelAudit {
+  const { method, scene, reading, classes, calibration } = solution;
+  const { train, validation, calibration: calibrating } = state.graph.parts;
+  const predicted = rowsOutside(scene.items.count, [train, validation, calibrating].map(scene.locate));
+  const [held, isPredicted] = [reading.labels(), new Set(predicted)];
+  const labels = labelsAt(
+    held,
+    [...held.rows.keys()].filter((at) => isPredicted.has(held.rows[at])),
+  );
+  const nameOf = method.grouping && groupNames(method.grouping, scene, classes, calibration.communities);
+  const measured = audit({
+    task: method.task,
+    alpha: method.alpha,
+    classes,
+    scene,
+    estimates: solution.scored.estimates,
+    answers: solution.answers(),
+    labels: { ...labels, part: "test" },
+    calibration: method.weighting ? undefined : calibration,
+    groupOf: nameOf && ((row, truth) => nameOf(row, truth) ?? "(new)"),
+  });
+  const present = solution.calibrationRows().filter((row) => row >= 0);
+  return { ...measured, shift: testShift(scene, reading.estimates, present, predicted, method.task) };
+}
+
+/** `read` gives nothing for an input without rows. */
+export function createPredictor<Input extends object>(
+  conformal: Conformal,
+  read: (data: Input | Graphs) => Reading | undefined,
+): Predictor<Input> {
+  const { level, task, classes } = conformal.subject;
+
+  function byKey<T>(
+    data: Input | Graphs,
+    make: (solution: Solution, keyOf: (row: number) => string) => Map<string, T>,
+  ): Map<string, T> {
+    const reading = read(data);
+    if (!reading) return new Map();
+    // The array form leaves out the keys that graphology made up for edges.
+    const graph = data as Graphs;
+    const edgeKeys = level === "edge" && !isMany(graph) && isGraphology(graph) ? graph.edges() : undefined;
+    return make(solve(conformal, reading), edgeKeys ? (edge) => edgeKeys[edge] : reading.scene.items.key);
+  }
+  const predict = (data: Input | Graphs): Map<string, Prediction> =>
+    byKey(data, (solution, keyOf) => toPredictions(solution, conformal.state.graph.parts, keyOf));
+
+  return {
+    classes: [...classes],
+    predict,
+    assign(graph, options = {}) {
+      checkOptions("assign", options, { prefix: ofType("string") });
+      return assignPredictions(graph, level, [...predict(graph).values()], FIELDS[task], options);
+    },
+    audit(data) {
+      const reading = read(data);
+      if (!reading) throw new InputError(`There are no ${level}s to audit. Give the data that holds the test labels.`);
+      return auditOf(conformal, solve(conformal, reading));
+    },
+    pValues: (data) => byKey(data, pValuesOf),
+  };
+}
