@@ -22,6 +22,13 @@ export interface Head {
   read(raw: Float32Array): Outputs;
 }
 
+/** The mean and the deviation, which is 1 for values that are all the same. */
+export function standardUnits(values: Float64Array): { mean: number; deviation: number } {
+  const mean = meanOver(values.length, (at) => values[at]) ?? 0;
+  const deviation = Math.sqrt(meanOver(values.length, (at) => (values[at] - mean) ** 2) ?? 0);
+  return { mean, deviation: deviation > 1e-12 * Math.abs(mean) ? deviation : 1 };
+}
+
 /** With `quantileAlpha`, numbers get a quantile head. */
 export function headFor(
   { task, classes, learntClasses }: Pick<Target, "task" | "classes" | "learntClasses">,
@@ -30,9 +37,7 @@ export function headFor(
 ): HeadSettings {
   if (task !== "regression")
     return { kind: task === "multilabel" ? "sigmoid" : "softmax", learnt: learntClasses, classes: classes.length };
-  const mean = meanOver(values.length, (at) => values[at]) ?? 0;
-  const deviation = Math.sqrt(meanOver(values.length, (at) => (values[at] - mean) ** 2) ?? 0);
-  const units = { mean, deviation: deviation > 1e-12 * Math.abs(mean) ? deviation : 1 };
+  const units = standardUnits(values);
   return quantileAlpha === undefined
     ? { kind: "value", ...units }
     : { kind: "quantile", ...units, alpha: quantileAlpha };
@@ -96,6 +101,14 @@ function valueHead(mean: number, deviation: number): Head {
   };
 }
 
+/** Puts the ends of each row (value, lower, upper) in order, in place. */
+export function sortEnds(values: Float64Array): Float64Array {
+  for (let lower = 1; lower < values.length; lower += 3) {
+    if (values[lower] > values[lower + 1]) values.subarray(lower, lower + 2).reverse();
+  }
+  return values;
+}
+
 function quantileHead(mean: number, deviation: number, alpha: number): Head {
   return {
     width: 3,
@@ -106,11 +119,7 @@ function quantileHead(mean: number, deviation: number, alpha: number): Head {
       return (outputs) => plainLoss(outputs, loss);
     },
     read(raw) {
-      const { values } = valueHead(mean, deviation).read(raw);
-      for (let lower = 1; lower < values.length; lower += 3) {
-        if (values[lower] > values[lower + 1]) values.subarray(lower, lower + 2).reverse();
-      }
-      return { rows: raw.length / 3, columns: 3, values };
+      return { rows: raw.length / 3, columns: 3, values: sortEnds(valueHead(mean, deviation).read(raw).values) };
     },
   };
 }

@@ -22,6 +22,8 @@ export interface Objective {
   /** One epoch's steps. */
   training(): Iterable<Step>;
   readonly validation: readonly Step[];
+  /** Whether the untrained weights compete, as epoch 0. */
+  readonly countsStart?: boolean;
 }
 
 export interface TrainerSettings {
@@ -117,7 +119,16 @@ export async function train(
     return weight > 0 ? sum / weight : undefined;
   }
 
+  async function validate(epoch: number): Promise<number | undefined> {
+    const loss = await meanLoss(objective.validation, (step) => tf.tidy(() => step.loss().dataSync()[0]));
+    if (loss === undefined) return undefined;
+    checkLoss(loss, Number.POSITIVE_INFINITY, epoch, settings.lr);
+    if (!best || loss < best.loss) best = { epoch, loss, weights: store.snapshot() };
+    return loss;
+  }
+
   try {
+    if (objective.countsStart) await validate(0);
     for (let epoch = 1; epoch <= settings.epochs; epoch++) {
       const start = performance.now() - waited;
       const update = (step: Step): number => {
@@ -129,11 +140,7 @@ export async function train(
       times.push(performance.now() - waited - start);
       checkLoss(trainLoss, RUNAWAY_FACTOR * firstLoss, epoch, settings.lr);
 
-      const validationLoss = await meanLoss(objective.validation, (step) => tf.tidy(() => step.loss().dataSync()[0]));
-      if (validationLoss !== undefined) {
-        checkLoss(validationLoss, Number.POSITIVE_INFINITY, epoch, settings.lr);
-        if (!best || validationLoss < best.loss) best = { epoch, loss: validationLoss, weights: store.snapshot() };
-      }
+      const validationLoss = await validate(epoch);
       await onEpoch?.({ epoch, trainLoss, ...(validationLoss !== undefined && { validationLoss }) });
       if (best && settings.patience > 0 && epoch - best.epoch >= settings.patience) break;
     }

@@ -1,0 +1,62 @@
+// How a network corrector shares its labels between fitting and choosing the stopping epoch.
+import { InputError, type Random, seededRandom, shuffled } from "@graphsure/core";
+import { allRows } from "@graphsure/gnn";
+import type { CorrectorJob } from "./corrector.ts";
+
+export interface Fold {
+  readonly rows: Int32Array;
+  readonly values: Float64Array;
+}
+
+export function checkDisjoint({ labels, estimates, scene }: CorrectorJob): void {
+  const parts = [labels.train, labels.validation, labels.withheld].filter((part) => part !== undefined);
+  const partOf = new Int8Array(estimates.rows).fill(-1);
+  for (const [at, { rows, part }] of parts.entries()) {
+    for (const row of rows) {
+      if (partOf[row] >= 0) {
+        throw new InputError(
+          `The ${scene.items.describe(row)} is among both the ${parts[partOf[row]].part} and the ${part} labels. The folds must not overlap: give each row to one.`,
+        );
+      }
+      partOf[row] = at;
+    }
+  }
+}
+
+/** A random `count` of the labels, and the others. */
+export function divide({ rows, values }: Fold, count: number, random: Random): [Fold, Fold] {
+  const order = shuffled(allRows(rows.length), random);
+  const take = (places: Int32Array): Fold => {
+    const fold = { rows: new Int32Array(places.length), values: new Float64Array(places.length) };
+    for (let at = 0; at < places.length; at++) {
+      fold.rows[at] = rows[places[at]];
+      fold.values[at] = values[places[at]];
+    }
+    return fold;
+  };
+  return [take(order.subarray(0, count)), take(order.subarray(count))];
+}
+
+export interface Folds {
+  readonly fitting: Fold;
+  readonly stopping: Fold;
+}
+
+const FEWEST = { fitting: 14, stopping: 6 };
+
+/** Validation and withheld labels together, divided at random: a third for stopping, and no fold under its `least`. */
+export function pooledFolds(method: string, job: CorrectorJob, least: Record<keyof Folds, number> = FEWEST): Folds {
+  checkDisjoint(job);
+  const parts = [job.labels.validation, job.labels.withheld ?? { rows: [], values: [] }];
+  const rows = Int32Array.from(parts.flatMap((part) => [...part.rows]));
+  const values = Float64Array.from(parts.flatMap((part) => [...part.values]));
+  const needed = least.fitting + least.stopping;
+  if (rows.length < needed) {
+    throw new InputError(
+      `${method} needs at least ${needed} labels outside training and calibration, but has ${rows.length}. Give validation more labels, or choose another method.`,
+    );
+  }
+  const count = Math.min(Math.max(least.stopping, Math.floor(rows.length / 3)), rows.length - least.fitting);
+  const [stopping, fitting] = divide({ rows, values }, count, seededRandom(job.scene.seed, "corrector folds"));
+  return { fitting, stopping };
+}

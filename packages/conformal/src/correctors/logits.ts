@@ -1,0 +1,33 @@
+// Between class probabilities and logits, for the network correctors.
+import type { DenseMatrix, Outputs } from "@graphsure/core";
+
+const LEAST_PROBABILITY = 1e-12;
+
+/** log p, which stays finite for a class of probability 0. */
+export function logOf(probability: number): number {
+  return Math.log(Math.max(probability, LEAST_PROBABILITY));
+}
+
+export function logitsOf({ rows, columns, values }: Outputs): DenseMatrix {
+  return { rows, columns, values: Float32Array.from(values.map(logOf)) };
+}
+
+/** Writes the softmax of one row to `into`, which is as long as a row, and returns log sum exp. */
+export function softmaxRow(logits: ArrayLike<number>, row: number, into: Float64Array): number {
+  const start = row * into.length;
+  let [largest, sum] = [Number.NEGATIVE_INFINITY, 0];
+  for (let at = 0; at < into.length; at++) largest = Math.max(largest, logits[start + at]);
+  for (let at = 0; at < into.length; at++) {
+    into[at] = Math.exp(logits[start + at] - largest);
+    sum += into[at];
+  }
+  for (let at = 0; at < into.length; at++) into[at] /= sum;
+  return largest + Math.log(sum);
+}
+
+/** The softmax of every row, in place. */
+export function softmax(logits: Float64Array, columns: number): Float64Array {
+  for (let row = 0; row * columns < logits.length; row++)
+    softmaxRow(logits, row, logits.subarray(row * columns, (row + 1) * columns));
+  return logits;
+}
