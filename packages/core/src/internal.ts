@@ -29,4 +29,8 @@ export * from "./once.ts";
 export * from "./options.ts";
 export * from "./random.ts";
 export * from "./read/notes.ts";
+export { parseDate } from "./read/table/dates.ts";
+export { parseNumber } from "./read/table/numbers.ts";
+export type * from "./read/table/plain-rows.ts";
+export { isMissingValue, parseBoolean } from "./read/table/spellings.ts";
 export * from "./write/text.ts";
