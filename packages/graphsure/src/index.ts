@@ -1,5 +1,8 @@
 // graphsure: the entry file for Node. Tensor code loads with the first call that needs it.
 import type { Graphs } from "@graphsure/core";
+import type { Calibrator } from "./calibrate/calibrator.ts";
+import type { OutputArrays } from "./calibrate/from-arrays.ts";
+import type { CalibrateOptions, LoadCalibratorOptions } from "./calibrate/options.ts";
 import type { Model } from "./model.ts";
 import { nodePlatform } from "./node/platform.ts";
 import type { FitOptions, LoadOptions } from "./options.ts";
@@ -16,6 +19,10 @@ export {
   writeGraph,
 } from "@graphsure/core/node";
 export type { Epoch } from "@graphsure/gnn";
+export type { Calibrator, PredictionArrays } from "./calibrate/calibrator.ts";
+export type { OutputArrays } from "./calibrate/from-arrays.ts";
+export type { CalibrateOptions, LoadCalibratorOptions } from "./calibrate/options.ts";
+export type { CalibratorReport } from "./calibrate/state.ts";
 export type { Model } from "./model.ts";
 export type { FitOptions, LoadOptions } from "./options.ts";
 export type { AssignOptions } from "./predictor/assign.ts";
@@ -35,4 +42,18 @@ export async function fit(graph: Graphs, options: FitOptions = {}): Promise<Mode
 /** Opens a folder that `save` or `graphsure train` wrote. Nothing in it is run. */
 export async function load(folder: string, options: LoadOptions = {}): Promise<Model> {
   return (await import("./load.ts")).loadOn(nodePlatform, folder, options);
+}
+
+/**
+ * Calibrates the outputs of a model that was trained elsewhere, on the rows that have a label. The model must not have
+ * seen those labels, unless a split marks their rows as train or validation.
+ */
+export async function calibrate(data: Graphs | OutputArrays, options: CalibrateOptions = {}): Promise<Calibrator> {
+  return (await (await import("./calibrate/calibrate.ts")).calibrateOn(nodePlatform, data, options)).calibrator;
+}
+
+/** Opens a folder that a calibrator's `save` or `graphsure calibrate --save` wrote. Nothing in it is run. */
+export async function loadCalibrator(folder: string, options: LoadCalibratorOptions = {}): Promise<Calibrator> {
+  const { loadCalibratorOn } = await import("./calibrate/load-calibrator.ts");
+  return (await loadCalibratorOn(nodePlatform, folder, options)).calibrator;
 }

@@ -1,43 +1,59 @@
-import { once } from "node:events";
-import { extname, join } from "node:path";
-import { InputError } from "@graphsure/core";
+import { join } from "node:path";
+import { type ArrayGraph, InputError } from "@graphsure/core";
 import { writeAtomically, writeGraph } from "@graphsure/core/node";
+import type { Calibrator } from "../calibrate/calibrator.ts";
+import { OutputTable } from "../calibrate/from-table.ts";
+import { loadCalibratorOn } from "../calibrate/load-calibrator.ts";
 import { load } from "../index.ts";
+import type { Model } from "../model.ts";
+import { SAVED_FILES } from "../node/model-folder.ts";
+import { nodePlatform } from "../node/platform.ts";
 import type { RunOptions } from "../options.ts";
-import { namingSource, type ReadFlags, readData, refuseToOverwrite, warn } from "./io.ts";
+import type { Prediction } from "../predictor/predictions.ts";
+import { isCalibrator, parseDescription } from "../store/model-files.ts";
+import { readOutputs } from "./calibrate-input.ts";
+import { formatOf, namingSource, print, type ReadFlags, readData, refuseToOverwrite, warn } from "./io.ts";
 import { predictionText } from "./prediction-files.ts";
 
 type PredictFlags = ReadFlags & RunOptions & { readonly out?: string; readonly json?: boolean };
 
-const FORMATS = ["csv", "json", "gexf", "graphml"] as const;
-
-function formatOf(file: string): (typeof FORMATS)[number] {
-  const format = FORMATS.find((one) => extname(file).toLowerCase() === `.${one}`);
-  if (format) return format;
-  throw new InputError(`Cannot write ${file}: the name must end in .csv, .json, .gexf or .graphml.`);
+/** A saved model or calibrator, with the data that it is to predict. */
+interface Job {
+  readonly saved: Model | Calibrator;
+  /** Undefined for a table of outputs. */
+  readonly graph?: ArrayGraph | ArrayGraph[];
+  predict(): Map<string, Prediction>;
 }
 
-async function print(pieces: Iterable<string>): Promise<void> {
-  for (const piece of pieces) if (!process.stdout.write(piece)) await once(process.stdout, "drain");
+async function openJob(folder: string, data: string, flags: PredictFlags): Promise<Job> {
+  const options = { backend: flags.backend, threads: flags.threads, onWarning: warn };
+  if (isCalibrator(parseDescription((await nodePlatform.readModel(folder)).description))) {
+    const { calibrator, wanted } = await loadCalibratorOn(nodePlatform, folder, options);
+    const outputs = await readOutputs(data, wanted, flags);
+    const graph = outputs instanceof OutputTable ? undefined : outputs;
+    return { saved: calibrator, graph, predict: () => calibrator.predict(outputs) };
+  }
+  const model = await load(folder, options);
+  const graph = await readData(data, flags);
+  return { saved: model, graph, predict: () => model.predict(graph) };
 }
 
 export async function runPredict(folder: string, data: string, flags: PredictFlags): Promise<void> {
-  const { out, json, backend, threads } = flags;
-  const file = out === undefined ? undefined : { path: out, format: formatOf(out) };
-  if (file) await refuseToOverwrite(file.path, [data, flags.edges, join(folder, "model.json")]);
+  const { out, json } = flags;
+  const file = out === undefined ? undefined : { path: out, format: formatOf(out, ["csv", "json", "gexf", "graphml"]) };
+  if (file) await refuseToOverwrite(file.path, [data, flags.edges, ...SAVED_FILES.map((name) => join(folder, name))]);
 
-  const model = await load(folder, { backend, threads, onWarning: warn });
-  const graph = await readData(data, flags);
+  const { saved, graph, predict } = await openJob(folder, data, flags);
   const text = async (format: "csv" | "json"): Promise<Iterable<string>> =>
-    predictionText(format, model, await namingSource(data, () => model.predict(graph)));
+    predictionText(format, saved, await namingSource(data, predict));
   if (file?.format === "csv" || file?.format === "json") {
     await writeAtomically(file.path, await text(file.format));
   } else if (file) {
-    if (Array.isArray(graph))
+    if (!graph || Array.isArray(graph))
       throw new InputError(
-        `Cannot write ${file.path}: it would hold one graph, and ${data} has many. Write .csv or .json.`,
+        `Cannot write ${file.path}: it would hold one graph, and ${data} ${graph ? "has many" : "is a table of outputs"}. Write .csv or .json.`,
       );
-    await namingSource(data, () => model.assign(graph));
+    await namingSource(data, () => saved.assign(graph));
     await writeGraph(file.path, graph);
   }
   if (json || !file) await print(await text(json ? "json" : "csv"));

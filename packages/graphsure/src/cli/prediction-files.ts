@@ -1,20 +1,13 @@
 // Predictions as CSV and JSON text, in pieces: a large graph's would not fit in one string.
-import type { Label } from "@graphsure/core";
+import { inPieces, type Label, setText } from "@graphsure/core";
 import { toJson } from "../json.ts";
-import type { Model } from "../model.ts";
 import type { Prediction } from "../predictor/predictions.ts";
+import type { Report } from "../report.ts";
 
-const CHARACTERS_PER_PIECE = 1 << 16;
-
-function* inPieces(lines: Iterable<string>): Generator<string> {
-  let piece = "";
-  for (const line of lines) {
-    piece += `${line}\n`;
-    if (piece.length < CHARACTERS_PER_PIECE) continue;
-    yield piece;
-    piece = "";
-  }
-  yield piece;
+/** A model or a calibrator. */
+interface Predicting {
+  readonly classes: readonly Label[];
+  readonly report: Pick<Report, "task" | "level" | "alpha">;
 }
 
 /** An apostrophe goes before text that a spreadsheet would run as a formula; a plain number such as -1 needs none. */
@@ -23,11 +16,7 @@ function textCell(text: string): string {
   return /[",;\t\r\n]|^\s|\s$/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-function setCell(set: readonly Label[]): string {
-  return textCell(set.map((label) => String(label).replace(/[\\|]/g, "\\$&")).join("|"));
-}
-
-function* csvLines({ classes, report }: Model, predictions: Map<string, Prediction>): Generator<string> {
+function* csvLines({ classes, report }: Predicting, predictions: Map<string, Prediction>): Generator<string> {
   const ofClasses = ["set", ...classes.map((label) => `p_${label}`)];
   const columns = {
     regression: ["value", "lower", "upper"],
@@ -40,7 +29,7 @@ function* csvLines({ classes, report }: Model, predictions: Map<string, Predicti
     const cells = prediction.set
       ? [
           ...(prediction.label === undefined ? [] : [textCell(String(prediction.label))]),
-          setCell(prediction.set),
+          textCell(setText(prediction.set)),
           ...classes.map((label) => prediction.probabilities[String(label)]),
         ]
       : [prediction.value, prediction.lower, prediction.upper];
@@ -50,17 +39,22 @@ function* csvLines({ classes, report }: Model, predictions: Map<string, Predicti
   }
 }
 
-function* jsonLines({ report: { task, alpha } }: Model, predictions: Map<string, Prediction>): Generator<string> {
-  yield `${toJson({ task, alpha }, 0).slice(0, -1)},"predictions":[`;
+function* jsonLines(heading: object, predictions: Map<string, Prediction>): Generator<string> {
+  yield `${toJson(heading, 0).slice(0, -1)},"predictions":[`;
   let left = predictions.size;
   for (const [id, prediction] of predictions) yield `${toJson({ id, ...prediction }, 0)}${--left > 0 ? "," : ""}`;
   yield "]}";
 }
 
+/** `heading` holds further fields for the JSON object. */
 export function predictionText(
   format: "csv" | "json",
-  model: Model,
+  model: Predicting,
   predictions: Map<string, Prediction>,
+  heading: object = {},
 ): Iterable<string> {
-  return inPieces((format === "csv" ? csvLines : jsonLines)(model, predictions));
+  const { task, alpha } = model.report;
+  return inPieces(
+    format === "csv" ? csvLines(model, predictions) : jsonLines({ task, alpha, ...heading }, predictions),
+  );
 }

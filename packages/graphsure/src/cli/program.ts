@@ -1,6 +1,7 @@
 // The commands and their flags. A command's code loads when it runs, and the library checks the values.
 import { Command } from "commander";
 import manifest from "../../../../package.json" with { type: "json" };
+import { addCalibrate } from "./calibrate-command.ts";
 import { withConformalFlags } from "./conformal-flags.ts";
 import { DATA, names, number, withReadingFlags, withRunningFlags } from "./flags.ts";
 import { addInspect } from "./inspect-command.ts";
@@ -67,11 +68,11 @@ Examples:
 function addPredict(program: Command): void {
   const command = program
     .command("predict")
-    .summary("predict every node, edge or graph with a saved model")
+    .summary("predict every node, edge or graph with a saved model or calibrator")
     .description(
-      "Predict every node, edge or graph with a saved model. Prints CSV: id, then label, set and p_CLASS, or value, lower and upper; then split, the part that the row's label was in; then an edge's source and target.",
+      "Predict every node, edge or graph with a saved model, or every row of a table of outputs with a saved calibrator. Prints CSV: id, then label, set and p_CLASS, or value, lower and upper; then split, the part that the row's label was in; then an edge's source and target.",
     )
-    .argument("<dir>", "the folder that train --out wrote")
+    .argument("<dir>", "the folder that train --out or calibrate --save wrote")
     .argument("<data>", DATA)
     .optionsGroup("Output:")
     .option(
@@ -99,5 +100,6 @@ export function createProgram(): Command {
   addInspect(program);
   addTrain(program);
   addPredict(program);
+  addCalibrate(program);
   return program;
 }

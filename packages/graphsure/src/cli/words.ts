@@ -6,7 +6,7 @@ export type Line = readonly [heading: string, text: string];
 
 export const whole = (count: number): string => count.toLocaleString("en");
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-const amount = (value: number): string =>
+export const amount = (value: number): string =>
   Number.isFinite(value) ? value.toLocaleString("en", { maximumSignificantDigits: 4 }) : "unbounded";
 
 const METRICS: Record<keyof TestMetrics, (value: number) => string> = {

@@ -5,10 +5,11 @@ import { access, mkdir, readdir, readFile, rename, rm, stat } from "node:fs/prom
 import { dirname, join, resolve } from "node:path";
 import { InputError, quote } from "@graphsure/core";
 import { intendedName, writeAtomically, writeFailure } from "@graphsure/core/node";
-import { FORMAT, type ModelFiles, parseDescription } from "../store/model-files.ts";
+import { FORMAT, isCalibrator, type ModelFiles, parseDescription } from "../store/model-files.ts";
 
 const DESCRIPTION = "model.json";
 const WEIGHTS = "weights.safetensors";
+export const SAVED_FILES: readonly string[] = [DESCRIPTION, WEIGHTS];
 const PENDING = /^weights\.[0-9a-f]{64}\.pending$/;
 
 /** The longest text that a JavaScript string holds is a little above this. */
@@ -67,12 +68,20 @@ export async function checkModelFolder(folder: string, companions: readonly stri
   await access(join(existing, "/"), constants.W_OK).catch((error) => Promise.reject(writeFailure(folder, error)));
   const description = await readDescription(folder);
   if (description !== undefined && isOurs(description)) return;
-  for (const name of [DESCRIPTION, WEIGHTS, ...companions]) {
+  for (const name of [...SAVED_FILES, ...companions]) {
     if (await stat(join(folder, name)).catch(() => undefined))
       throw new InputError(
         `${join(folder, name)} exists and belongs to no Graphsure model. Choose another folder, or remove that file.`,
       );
   }
+}
+
+/** Likewise for a calibrator, which must not take the place of a network that was long in training. */
+export async function checkCalibratorFolder(folder: string): Promise<void> {
+  await checkModelFolder(folder);
+  const existing = parseDescription((await readDescription(folder)) ?? "");
+  if (existing && !isCalibrator(existing))
+    throw new InputError(`${folder} holds a trained model, which the calibrator would replace. Choose another folder.`);
 }
 
 function isLeftOver(name: string): boolean {
@@ -81,7 +90,7 @@ function isLeftOver(name: string): boolean {
 }
 
 async function replaceModel(folder: string, { description, weights }: ModelFiles): Promise<void> {
-  await checkModelFolder(folder);
+  await (isCalibrator(parseDescription(description)) ? checkCalibratorFolder : checkModelFolder)(folder);
   await mkdir(folder, { recursive: true }).catch((error) => Promise.reject(writeFailure(folder, error)));
   const pending = join(folder, pendingName(description) as string);
   await writeAtomically(pending, weights);
@@ -106,7 +115,7 @@ export async function readModel(folder: string): Promise<ModelFiles> {
   const description = await readDescription(folder);
   if (description === undefined) {
     throw new InputError(
-      `There is no model in ${folder}: it has no ${DESCRIPTION}. Give the folder that \`graphsure train --out\` or \`save\` wrote.`,
+      `There is no model in ${folder}: it has no ${DESCRIPTION}. Give the folder that \`graphsure train --out\`, \`graphsure calibrate --save\` or \`save\` wrote.`,
     );
   }
   const pending = pendingName(description);

@@ -65,3 +65,8 @@ export function parseDescription(text: string): Record<string, unknown> | undefi
     return undefined;
   }
 }
+
+/** A calibrator has the files of a model, but no network. */
+export function isCalibrator(description: Readonly<Record<string, unknown>> | undefined): boolean {
+  return description?.kind === "calibrator";
+}

@@ -1,51 +1,21 @@
 // The saved form of a trained model.
-import { LEVELS, LIMITS } from "@graphsure/core";
+import { InputError, LIMITS } from "@graphsure/core";
 import { POOLINGS } from "@graphsure/gnn";
 import { z } from "zod";
 import type { ModelState } from "../model-state.ts";
-import { count, methodReport, scalar, texts, unbounded } from "./conformal-schema.ts";
-import type { ModelFiles } from "./model-files.ts";
+import { count, methodReport, scalar, texts } from "./conformal-schema.ts";
+import { isCalibrator, type ModelFiles } from "./model-files.ts";
 import { fromFiles } from "./read-files.ts";
-
-const positive = z.number().positive();
-
-const numericFeature = z
-  .object({
-    kind: z.literal("numeric"),
-    attribute: z.string().nullable(),
-    derived: z.enum(["shape", "walks", "edges", "edgesInOut"]).optional(),
-    width: count.max(LIMITS.featureWidth),
-    means: z.array(z.number()).nullable(),
-    scales: z.array(positive),
-    marksMissing: z.boolean(),
-  })
-  .refine(
-    ({ width, means, scales }) => (means ? means.length === width && scales.length === width : scales.length === 1),
-    "means and scales do not match the width",
-  );
-
-const features = z.array(
-  z.discriminatedUnion("kind", [
-    numericFeature,
-    z.object({ kind: z.literal("category"), attribute: z.string(), categories: texts }),
-  ]),
-);
+import { encoding, positive, sharedReport } from "./shared-schemas.ts";
 
 const HEADS_OF_TASK = { classification: ["softmax"], multilabel: ["sigmoid"], regression: ["value", "quantile"] };
-
-const metric = z.number().optional();
 
 const description = z
   .object({
     report: z
       .object({
-        task: z.enum(["classification", "regression", "multilabel"]),
-        level: z.enum(LEVELS),
-        target: z.string(),
         model: z.string(),
-
         backend: z.string(),
-        seed: count,
         split: z.string(),
         caveat: z.string().optional(),
         features: texts,
@@ -53,27 +23,11 @@ const description = z
         leftOut: z.array(z.object({ name: z.string(), reason: z.string(), level: z.literal("edge").optional() })),
         epochs: count,
         bestEpoch: count,
-
-        test: z.object({
-          accuracy: metric,
-          auc: metric,
-          averagePrecision: metric,
-          ece: metric,
-          rmse: metric,
-          r2: metric,
-          coverage: metric,
-          meanSize: metric,
-          meanWidth: unbounded.optional(),
-        }),
       })
+      .and(sharedReport)
       .and(methodReport),
     classes: z.array(scalar).max(LIMITS.classes),
-    encoding: z.object({
-      direction: z.enum(["both", "forward"]),
-      weight: z.object({ attribute: z.string(), mean: positive }).nullable(),
-      features,
-      edgeFeatures: features.optional(),
-    }),
+    encoding,
     // A built-in backbone checks its own options, and those of a user's own are only a record.
     backbone: z.object({ name: z.string(), builtIn: z.boolean(), options: z.record(z.string(), z.any()) }),
     readout: z.discriminatedUnion("level", [
@@ -96,5 +50,9 @@ const description = z
   );
 
 export function fromModelFiles(files: ModelFiles): Promise<ModelState> {
-  return fromFiles(files, () => description);
+  return fromFiles(files, (raw) => {
+    if (isCalibrator(raw))
+      throw new InputError("It is a calibrator of another model's outputs. Open it with loadCalibrator.");
+    return description;
+  });
 }
