@@ -15,12 +15,15 @@ export type HeadSettings =
   | { readonly kind: "quantile"; readonly mean: number; readonly deviation: number; readonly alpha: number };
 
 export interface Head {
+  readonly settings: HeadSettings;
   readonly width: number;
   /** The loss of outputs [rows, width], given each row's label, or NaN where it has none. */
   loss(targets: Float64Array): (raw: tf.Tensor2D) => tf.Scalar;
   /** Probabilities, or values in the user's units. */
   read(raw: Float32Array): Outputs;
 }
+
+type Behaviour = Omit<Head, "settings">;
 
 /** The mean and the deviation, which is 1 for values that are all the same. */
 export function standardUnits(values: Float64Array): { mean: number; deviation: number } {
@@ -43,7 +46,7 @@ export function headFor(
     : { kind: "quantile", ...units, alpha: quantileAlpha };
 }
 
-function softmaxHead(learnt: number, classes: number): Head {
+function softmaxHead(learnt: number, classes: number): Behaviour {
   return {
     width: learnt,
     loss(targets) {
@@ -68,7 +71,7 @@ function softmaxHead(learnt: number, classes: number): Head {
 }
 
 /** Each label is a choice between two classes, with the logits 0 and z. */
-function sigmoidHead(learnt: number, classes: number): Head {
+function sigmoidHead(learnt: number, classes: number): Behaviour {
   const placeOf = (at: number): number => Math.floor(at / learnt) * classes + (at % learnt);
   return {
     width: learnt,
@@ -86,7 +89,7 @@ function sigmoidHead(learnt: number, classes: number): Head {
   };
 }
 
-function valueHead(mean: number, deviation: number): Head {
+function valueHead(mean: number, deviation: number): Behaviour {
   return {
     width: 1,
     loss(targets) {
@@ -109,7 +112,7 @@ export function sortEnds(values: Float64Array): Float64Array {
   return values;
 }
 
-function quantileHead(mean: number, deviation: number, alpha: number): Head {
+function quantileHead(mean: number, deviation: number, alpha: number): Behaviour {
   return {
     width: 3,
     loss(targets) {
@@ -124,8 +127,12 @@ function quantileHead(mean: number, deviation: number, alpha: number): Head {
   };
 }
 
-export function makeHead(settings: HeadSettings): Head {
+function behaviourOf(settings: HeadSettings): Behaviour {
   if (settings.kind === "quantile") return quantileHead(settings.mean, settings.deviation, settings.alpha);
   if (settings.kind === "value") return valueHead(settings.mean, settings.deviation);
   return (settings.kind === "softmax" ? softmaxHead : sigmoidHead)(settings.learnt, settings.classes);
+}
+
+export function makeHead(settings: HeadSettings): Head {
+  return { settings, ...behaviourOf(settings) };
 }

@@ -11,10 +11,11 @@ import {
 import type { Compute } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import type { Backbone, Pass, Weights } from "./backbone.ts";
-import { allRows, type Batch, batcherFor } from "./batches.ts";
+import { allRows, type Batch, type Batcher, batcherFor } from "./batches.ts";
 import type { Head } from "./heads.ts";
+import { knownEdgeBatchers, knownInputWidth, type NetworkInputs } from "./known-edges.ts";
 import type { GraphOperators } from "./operators.ts";
-import { buildReadout, type ReadoutSettings } from "./readouts.ts";
+import { buildReadout, type EdgeReadoutSettings, type ReadoutSettings } from "./readouts.ts";
 import { type Step, type Trained, type TrainerHooks, type TrainerSettings, train } from "./trainer.ts";
 import { type Snapshot, WeightStore } from "./weights.ts";
 
@@ -43,8 +44,18 @@ export function makePass(graph: GraphOperators, random?: Random): Pass {
   };
 }
 
+function readsKnownEdges(readout: ReadoutSettings): readout is EdgeReadoutSettings & { readonly model: string } {
+  return readout.level === "edge" && readout.model !== undefined;
+}
+
 function build({ backbone, readout, head, widths }: Architecture, weights: Weights): Forward {
-  const network = backbone.build(weights, widths.nodes, widths.edgeSums);
+  const network = readsKnownEdges(readout)
+    ? backbone.build(
+        weights,
+        knownInputWidth(readout, head.settings, widths.nodes, widths.edges),
+        readout.model === "line" ? 0 : widths.edgeSums,
+      )
+    : backbone.build(weights, widths.nodes, widths.edgeSums);
   const read = buildReadout(readout, weights, {
     embeddings: network.width,
     edgeFeatures: widths.edges,
@@ -67,10 +78,13 @@ function lookUp({ rows, values }: Labels<"train" | "validation">, count: number)
   for (const [at, row] of rows.entries()) places[row] = at;
   return (batch) =>
     new Float64Array(batch.rows.length * width).map((_, at) => {
-      const place = places[batch.rows[Math.floor(at / width)]];
+      const place = places[batch.rows[Math.floor(at / width)]] ?? -1;
       return place < 0 ? Number.NaN : values[place * width + (at % width)];
     });
 }
+
+/** The share of the training edges that each epoch hides and predicts. An edge that saw its own value would only copy it. */
+const HIDDEN_SHARE = 0.25;
 
 export async function trainNetwork(
   compute: Compute,
@@ -82,7 +96,10 @@ export async function trainNetwork(
 ): Promise<Trained> {
   const { readout, head } = architecture;
   const [dropout, order] = ["dropout", "batches"].map((purpose) => seededRandom(settings.seed, purpose));
-  const batches = batcherFor(readout.level, inputs);
+  const showing = readsKnownEdges(readout)
+    ? knownEdgeBatchers(readout, head.settings, inputs, labels.train)
+    : undefined;
+  const batches = showing?.() ?? batcherFor(readout.level, inputs);
   const [ofTrain, ofValidation] = [labels.train, labels.validation].map((part) =>
     lookUp(part, rowCount(readout, inputs)),
   );
@@ -98,9 +115,21 @@ export async function trainNetwork(
     const trainingOn = function* (chosen: Int32Array): Generator<Step> {
       for (const batch of batches(chosen, size)) yield stepOn(batch, ofTrain(batch), dropout);
     };
-    const fullBatch = size >= rows.length ? [...trainingOn(rows)] : undefined;
+    const hidingSome = function* (batchersOf: (shown: Int32Array) => Batcher): Generator<Step> {
+      const places = shuffled(allRows(rows.length), order);
+      const count = Math.ceil(HIDDEN_SHARE * rows.length);
+      const hidden = places.slice(0, count).map((at) => rows[at]);
+      const isHidden = new Set(hidden);
+      for (const batch of batchersOf(places.subarray(count))(hidden, size)) {
+        // The line graph's one batch holds every edge.
+        const targets = ofTrain({ ...batch, rows: batch.rows.map((row) => (isHidden.has(row) ? row : -1)) });
+        yield stepOn(batch, targets, dropout);
+      }
+    };
+    const fullBatch = size >= rows.length && !showing ? [...trainingOn(rows)] : undefined;
     const validation = Array.from(batches(labels.validation.rows), (batch) => stepOn(batch, ofValidation(batch)));
-    const training = (): Iterable<Step> => fullBatch ?? trainingOn(shuffled(rows, order));
+    const training = (): Iterable<Step> =>
+      showing ? hidingSome(showing) : (fullBatch ?? trainingOn(shuffled(rows, order)));
     return await train(compute, store, { training, validation }, settings, hooks);
   } finally {
     store.dispose();
@@ -123,19 +152,25 @@ export function withStored<T>(compute: Compute, weights: Snapshot, use: (store: 
   }
 }
 
+function predictionBatcher({ readout, head }: Architecture, inputs: NetworkInputs): Batcher {
+  if (!readsKnownEdges(readout)) return batcherFor(readout.level, inputs);
+  if (!inputs.known) throw new Error(`The edge model ${readout.model} needs inputs from withKnownEdgeValues.`);
+  return knownEdgeBatchers(readout, head.settings, inputs, inputs.known)();
+}
+
 /** The outputs of every node, edge or graph. */
 export function runNetwork(
   compute: Compute,
   architecture: Architecture,
   weights: Snapshot,
-  inputs: GraphInputs,
+  inputs: NetworkInputs,
 ): Outputs {
   const { readout, head } = architecture;
   const rows = allRows(rowCount(readout, inputs));
   const raw = new Float32Array(rows.length * head.width);
   withStored(compute, weights, (store) => {
     const forward = build(architecture, store);
-    for (const batch of batcherFor(readout.level, inputs)(rows))
+    for (const batch of predictionBatcher(architecture, inputs)(rows))
       tf.tidy(() => raw.set(forward(batch).dataSync(), batch.rows[0] * head.width));
   });
   return head.read(raw);

@@ -1,15 +1,24 @@
 // A readout turns the embeddings of nodes into a row for each thing that is predicted, and puts the head's layer on it.
-import { product } from "@graphsure/kernels";
+import { type Matrix, product } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import type { Pass, Weights } from "./backbone.ts";
 import type { Batch, EdgeGroup } from "./batches.ts";
 import { linearLayer } from "./layers/layer.ts";
 import { logSizes, type Pooling, pool } from "./layers/pooling.ts";
 
+/** RR-GNN's models of edge values, which also read the values of the training edges. */
+export const EDGE_MODELS = ["gae", "digae", "line"] as const;
+
+export interface EdgeReadoutSettings {
+  readonly level: "edge";
+  readonly directed: boolean;
+  readonly model?: (typeof EDGE_MODELS)[number];
+}
+
 /** A readout as a saved model holds it. */
 export type ReadoutSettings =
   | { readonly level: "node" }
-  | { readonly level: "edge"; readonly directed: boolean }
+  | EdgeReadoutSettings
   | { readonly level: "graph"; readonly pooling: Pooling; readonly typicalNodes: number };
 
 export interface ReadoutWidths {
@@ -42,10 +51,43 @@ function edgeReadout(weights: Weights, directed: boolean, widths: ReadoutWidths)
   };
 }
 
+const PRODUCT_WIDTH = 16;
+
+/**
+ * Each output has embeddings of its own, and is z_s . z_t + e W_e + b (GAE), or the same with one z for sources and
+ * another for targets (DiGAE). On undirected edges, DiGAE takes the mean of both ways.
+ */
+function productReadout(weights: Weights, { model, directed }: EdgeReadoutSettings, widths: ReadoutWidths): Readout {
+  const { embeddings: width, edgeFeatures, outputs } = widths;
+  const roles = model === "gae" ? ["source"] : ["source", "target"];
+  const layers = roles.map((role) => linearLayer(weights, `readout.${role}`, width, outputs * PRODUCT_WIDTH));
+  const ofEdge = edgeFeatures > 0 ? weights.matrix("readout.edge", edgeFeatures, outputs) : undefined;
+  const bias = weights.vector("head.bias", outputs, 0);
+  const bothWays = model === "digae" && !directed;
+  // [outputs * PRODUCT_WIDTH, outputs]: adds up each output's own columns, scaled to keep their variance.
+  const share = 1 / Math.sqrt(PRODUCT_WIDTH) / (bothWays ? 2 : 1);
+  const sums = new Float32Array(outputs * PRODUCT_WIDTH * outputs);
+  for (let row = 0; row < outputs * PRODUCT_WIDTH; row++) sums[row * outputs + Math.floor(row / PRODUCT_WIDTH)] = share;
+  return (embeddings, { edges = [] }, pass) => {
+    const [asSource, asTarget = asSource] = layers.map((layer) => layer(embeddings, pass));
+    const pair = (from: Matrix, to: Matrix): tf.Tensor2D => tf.mul(product(from, asSource), product(to, asTarget));
+    const read = ({ sources, targets, features }: EdgeGroup): tf.Tensor2D => {
+      const terms = bothWays
+        ? tf.add<tf.Tensor2D>(pair(sources, targets), pair(targets, sources))
+        : pair(sources, targets);
+      const addend = features && ofEdge && product(features(), ofEdge);
+      return product(terms, tf.tensor2d(sums, [outputs * PRODUCT_WIDTH, outputs]), { bias, addend });
+    };
+    return tf.concat(edges.map((group) => tf.tidy(() => read(group))));
+  };
+}
+
 export function buildReadout(settings: ReadoutSettings, weights: Weights, widths: ReadoutWidths): Readout {
-  if (settings.level === "edge") return edgeReadout(weights, settings.directed, widths);
+  if (settings.level === "edge" && settings.model !== "line")
+    return settings.model ? productReadout(weights, settings, widths) : edgeReadout(weights, settings.directed, widths);
   const head = linearLayer(weights, "head", widths.embeddings, widths.outputs);
-  if (settings.level === "node") return (embeddings, _batch, pass) => head(embeddings, pass);
+  // On the line graph, edges are the nodes.
+  if (settings.level !== "graph") return (embeddings, _batch, pass) => head(embeddings, pass);
   const hidden = linearLayer(weights, "readout", widths.embeddings, widths.embeddings);
   const ofSize = settings.pooling === "sized" ? weights.matrix("readout.size", 1, widths.embeddings, 1) : undefined;
   return (embeddings, { starts }, pass) => {
