@@ -42,7 +42,7 @@ function isRound(value: number): boolean {
 
 /** end + reach, moved outward (`side` is 1 or -1) by any rounding: a truth that ties with the threshold must be inside. */
 function beyond(end: number, reach: number, side: number): number {
-  const margin = isRound(end) && isRound(reach) ? 0 : 4 * Number.EPSILON * (Math.abs(end) + Math.abs(reach));
+  const margin = isRound(end) && isRound(reach) ? 0 : 4 * Number.EPSILON * (Math.abs(end) + Math.abs(reach)) + 1e-300;
   return end + side * (reach + margin);
 }
 

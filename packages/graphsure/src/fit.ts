@@ -1,9 +1,7 @@
 // Wires the parts together: labels, features, a network, the trainer and a conformal method.
 import { planMethod } from "@graphsure/conformal";
-import { checkOptions, type Graphs, inputWidths, joinLabels, warnOnConsole } from "@graphsure/core";
-import { type Epoch, isBuiltIn, makeHead, runNetwork, trainNetwork } from "@graphsure/gnn";
-import { openCompute } from "@graphsure/kernels";
-import { chooseHead, chooseModel, trainingWork } from "./choose-model.ts";
+import { checkOptions, type Graphs, joinLabels, warnOnConsole } from "@graphsure/core";
+import { isBuiltIn } from "@graphsure/gnn";
 import { createModel, type Model, readingOf } from "./model.ts";
 import type { ModelState } from "./model-state.ts";
 import { FIT_RULES, type FitOptions } from "./options.ts";
@@ -11,6 +9,7 @@ import type { Platform } from "./platform.ts";
 import { conformalise } from "./predictor/conformalise.ts";
 import { prepare } from "./prepare.ts";
 import { measure, type Report } from "./report.ts";
+import { trainOn } from "./train-network.ts";
 
 export async function fitOn(platform: Platform, input: Graphs, options: FitOptions): Promise<Model> {
   checkOptions("fit", options, FIT_RULES);
@@ -18,33 +17,17 @@ export async function fitOn(platform: Platform, input: Graphs, options: FitOptio
   const { onWarning: warn = warnOnConsole } = options;
 
   const prepared = prepare(input, options, warn);
-  const { items, target, features, edgeFeatures, encoding, inputs } = prepared;
+  const { items, target, features, edgeFeatures, encoding } = prepared;
   const [{ level }, { task, classes, split, labels }] = [items, target];
   const plan = planMethod(options, { items, task, target: target.name }, "auto");
-  const visible = { train: labels.train, validation: labels.validation };
-  const { backbone, readout, settings } = chooseModel(options, { level, task }, inputs, visible);
-  const head = chooseHead(options, plan, target, visible);
-  const architecture = { backbone, readout, head: makeHead(head), widths: inputWidths(encoding) };
-
-  const compute = await openCompute({ backend: options.backend, threads: options.threads, onWarning: warn });
-  const bar = options.progress === false ? undefined : await platform.progressBar(settings.epochs);
-  const onEpoch = (epoch: Epoch): unknown => {
-    bar?.update(epoch);
-    return options.onEpoch?.(epoch);
-  };
-  const hooks = { onEpoch, signal: options.signal };
-  const trained = await trainNetwork(compute, architecture, inputs, visible, settings, hooks).finally(() => {
-    bar?.stop();
-    compute.trim(0);
-  });
-
-  const outputs = runNetwork(compute, architecture, trained.weights, inputs);
+  const trained = await trainOn(prepared, plan, { ...options, onWarning: warn }, platform.progressBar);
+  const { backbone, readout, head, settings, compute, outputs } = trained;
   const conformal = await conformalise({
     plan,
     reading: readingOf(prepared, outputs, { level, task, target: target.name, classes }, settings.seed),
     classes,
     labels,
-    budget: trainingWork(backbone, inputs, trained.epochs),
+    budget: trained.work,
     openCompute: async () => compute,
     signal: options.signal,
     warn,

@@ -62,7 +62,7 @@ function inferTask(name: string, visible: readonly Label[], warn: Warn): Task {
   if (!isFlag && !(repeats && visible.every(Number.isInteger))) return "regression";
   if (!isFlag)
     warn(
-      `The target ${quote(name)} has ${distinct} distinct whole numbers, taken as classes. If they are amounts, set task (--task) to regression.`,
+      `The target ${quote(name)} has few distinct values, all whole numbers, so they are taken as classes. If they are amounts, set task (--task) to regression.`,
     );
   return "classification";
 }
