@@ -32,7 +32,7 @@ describe.each([
       ...quick,
       target: targets[task],
       edgeFeatures,
-      epochs: level === "edge" ? 200 : 60,
+      epochs: 200,
     });
     expect(model.report).toMatchObject({ level, task });
     expect(model.report.test[metric]).toBeGreaterThan(0.8);

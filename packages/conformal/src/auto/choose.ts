@@ -52,7 +52,7 @@ const [LEAST_GAIN, LEAST_ERRORS] = [0.01, 1.5];
 /** Sizes cannot be compared on labels of which fewer than this are missed. */
 const FEWEST_MISSES = 4;
 const [MOST_JUDGES, MOST_SIZED_SCORES] = [5000, 50_000];
-const NETWORK = { depth: 2, width: 64, shareOfBudget: 0.2, fewestEpochs: 30, mostEpochs: 0 };
+const NETWORK = { depth: 2, width: 64, shareOfBudget: 0.2, fewestEpochs: 30, mostEpochs: 200 };
 
 function scoresFor({ task, scene, plain, isScoreFixed }: ChoiceJob, { corrector, estimates }: Entrant): Score[] {
   if (isScoreFixed) return corrector ? [plain] : [];

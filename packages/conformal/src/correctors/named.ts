@@ -10,7 +10,9 @@ export type CorrectorName = (typeof CORRECTOR_NAMES)[number];
 /** Called only by a corrector that trains a network, so that the others load no tensor code. */
 export type OpenCompute = () => Promise<Compute>;
 
-export async function openCorrector(name: CorrectorName, _openCompute: OpenCompute): Promise<Corrector> {
-  if (name === "cf-gnn" || name === "rr-gnn" || name === "cagcn") throw new Error(`${name} is not built yet.`);
+export async function openCorrector(name: CorrectorName, openCompute: OpenCompute): Promise<Corrector> {
+  if (name === "cf-gnn") return (await import("./cf-gnn.ts")).cfGnn(await openCompute());
+  if (name === "rr-gnn") return (await import("./rr-gnn.ts")).rrGnn(await openCompute());
+  if (name === "cagcn") return (await import("./cagcn.ts")).cagcn(await openCompute());
   return { neighbours, temperature, vector }[name];
 }
