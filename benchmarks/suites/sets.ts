@@ -32,7 +32,9 @@ function validationLoss({ target, reading }: BaseModel): number {
 
 async function measure(data: string, seed: number): Promise<Measurement> {
   const members: BaseModel[] = [];
-  for (const backbone of BACKBONES) members.push(await baseModel(data, { ...backbone, ...STOPPING, seed }));
+  // APPNP is left out where it is slowest and had the highest validation loss.
+  const backbones = BACKBONES.filter(({ model }) => model !== "appnp" || !/^(amazon|ms)-/.test(data));
+  for (const backbone of backbones) members.push(await baseModel(data, { ...backbone, ...STOPPING, seed }));
   const [best] = range(2 ** members.length - 1)
     .map((mask) => range(members.length).filter((at) => ((mask + 1) >> at) & 1))
     .map((chosen) => ({ chosen, model: ensemble(chosen.map((at) => members[at])) }))
@@ -51,7 +53,7 @@ async function measure(data: string, seed: number): Promise<Measurement> {
     gcnAuto: onGcn.size,
     gcnChosen: onGcn.chosen,
     gcnAutoCost: onGcn.ms / gcn.ms,
-    backbones: best.chosen.map((at) => BACKBONES[at].model).join("+"),
+    backbones: best.chosen.map((at) => backbones[at].model).join("+"),
     lac: (await evaluate(best.model, {})).size,
     auto: auto.size,
     autoCoverage: auto.coverage,

@@ -48,15 +48,19 @@ function neighboursOf({ items, adjacency }: SceneSources): Csr {
   return items.level === "node" ? withoutLoops(adjacency()) : lineGraph(items.graph);
 }
 
+export function locator(count: number, identity: Scene["identity"]): Scene["locate"] {
+  const rowOf = once(() => new Map(Array.from({ length: count }, (_, row) => [identity(row), row])));
+  return (identities) => Int32Array.from(identities, (one) => rowOf().get(one) ?? -1);
+}
+
 export function sceneOf(sources: SceneSources): Scene {
   const { items, seed, identity = items.key } = sources;
-  const rowOf = once(() => new Map(Array.from({ length: items.count }, (_, row) => [identity(row), row])));
   const salt = hashText(`${seed}:uniforms`);
   return {
     items,
     seed,
     identity,
-    locate: (identities) => Int32Array.from(identities, (one) => rowOf().get(one) ?? -1),
+    locate: locator(items.count, identity),
     neighbours: once(() => neighboursOf(sources)),
     features: once(sources.features),
     uniforms: once(() =>

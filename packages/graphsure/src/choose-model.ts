@@ -74,12 +74,13 @@ function chooseBackbone(options: FitOptions, level: Level, smooths: () => boolea
 }
 
 function chooseReadout(
-  { pooling }: FitOptions,
+  { pooling, method, edgeModel = method === "rr-gnn" ? "line" : undefined }: FitOptions,
   level: Level,
   inputs: GraphInputs,
   labels: VisibleLabels,
 ): ReadoutSettings {
-  if (level !== "graph") return level === "node" ? { level } : { level, directed: inputs.graph.directed !== false };
+  if (level === "node") return { level };
+  if (level === "edge") return { level, directed: inputs.graph.directed !== false, model: edgeModel };
   const [{ starts }, { rows }] = [inputs, labels.train];
   const typicalNodes = rows.reduce((sum, row) => sum + starts[row + 1] - starts[row], 0) / rows.length;
   return { level, pooling: pooling ?? GRAPH_DEFAULTS.pooling, typicalNodes };

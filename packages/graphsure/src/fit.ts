@@ -2,6 +2,7 @@
 import { planMethod } from "@graphsure/conformal";
 import { checkOptions, type Graphs, joinLabels, warnOnConsole } from "@graphsure/core";
 import { isBuiltIn } from "@graphsure/gnn";
+import { withNulls } from "./json.ts";
 import { createModel, type Model, readingOf } from "./model.ts";
 import type { ModelState } from "./model-state.ts";
 import { FIT_RULES, type FitOptions } from "./options.ts";
@@ -58,6 +59,7 @@ export async function fitOn(platform: Platform, input: Graphs, options: FitOptio
     encoding,
     backbone: { name: backbone.name, builtIn: isBuiltIn(backbone), options: backbone.options ?? {} },
     readout,
+    knownEdges: readout.level === "edge" && readout.model ? withNulls(labels.train.values) : undefined,
     head,
     ...conformal.state,
     report,

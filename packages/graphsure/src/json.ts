@@ -8,3 +8,12 @@ export function toJson(value: unknown, indent = 2): string {
   };
   return JSON.stringify(value, replace, indent);
 }
+
+/** Labels as JSON can hold them: an unknown one is null. */
+export function withNulls(values: Float64Array): (number | null)[] {
+  return Array.from(values, (value) => (Number.isNaN(value) ? null : value));
+}
+
+export function withoutNulls(values: readonly (number | null)[]): Float64Array {
+  return Float64Array.from(values, (value) => value ?? Number.NaN);
+}

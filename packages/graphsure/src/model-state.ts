@@ -14,6 +14,8 @@ export interface ModelState extends ConformalState {
     readonly options: Readonly<Record<string, number | string | boolean>>;
   };
   readonly readout: ReadoutSettings;
+  /** For an edge model that reads them: the labels of the training edges, with null for NaN. */
+  readonly knownEdges?: readonly (number | null)[];
   readonly head: HeadSettings;
   readonly report: Report;
   readonly weights: Snapshot;

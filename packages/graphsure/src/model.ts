@@ -1,4 +1,4 @@
-import { type Method, sceneOf } from "@graphsure/conformal";
+import { locator, type Method, sceneOf } from "@graphsure/conformal";
 import {
   encodeInputs,
   type GraphInputs,
@@ -15,6 +15,7 @@ import {
 } from "@graphsure/core";
 import { type Architecture, type Backbone, makeHead, runNetwork } from "@graphsure/gnn";
 import type { Compute } from "@graphsure/kernels";
+import { withoutNulls } from "./json.ts";
 import type { ModelState } from "./model-state.ts";
 import type { Platform } from "./platform.ts";
 import { checkOutputs } from "./predictor/predictions.ts";
@@ -83,7 +84,11 @@ export function createModel(state: ModelState, { backbone, method, compute, plat
     const items = itemsOf(input, { level: subject.level });
     if (items.count === 0) return undefined;
     const inputs = encodeInputs(items, encoding, warn);
-    const outputs = runNetwork(compute, architecture, state.weights, inputs);
+    const known = state.knownEdges && {
+      rows: locator(items.count, rowIdentities(items, inputs))(state.graph.parts.train),
+      values: withoutNulls(state.knownEdges),
+    };
+    const outputs = runNetwork(compute, architecture, state.weights, { ...inputs, known });
     compute.trim(BYTES_KEPT_BETWEEN_PREDICTIONS);
     return readingOf({ items, inputs, encoding }, outputs, subject, report.seed);
   }

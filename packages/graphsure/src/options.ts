@@ -18,6 +18,7 @@ import {
   BACKBONE_RULES,
   type Backbone,
   type BackboneOptions,
+  EDGE_MODELS,
   type Epoch,
   POOLINGS,
   type Pooling,
@@ -49,6 +50,8 @@ export interface FitOptions extends RunOptions, CsrOptions, BackboneOptions, Con
   readonly edgeFeatures?: readonly string[];
   /** Adds to each node's features the chance that a random walk returns to it after 1, 2, … this many steps. */
   readonly walkSteps?: number;
+  /** A model of edges that also reads the training edges' labels. By default "line" with RR-GNN, and else none. */
+  readonly edgeModel?: "gae" | "digae" | "line";
   /** How a graph's nodes become one row. */
   readonly pooling?: Pooling;
   /** The most edges or graphs in one training step. */
@@ -120,6 +123,7 @@ export const FIT_RULES: Record<keyof FitOptions, Rule> = {
   features: listOf("string", "a list of attribute names"),
   edgeFeatures: listOf("string", "a list of attribute names"),
   walkSteps: wholeNumber(0, 64),
+  edgeModel: oneOf(EDGE_MODELS),
   pooling: oneOf(POOLINGS),
   batchSize: wholeNumber(1, 100_000_000),
   head: oneOf(["value", "quantile"]),

@@ -33,6 +33,7 @@ export interface Prepared {
 
 const ONLY_AT: Partial<Record<keyof FitOptions, readonly Level[]>> = {
   pooling: ["graph"],
+  edgeModel: ["edge"],
   batchSize: ["edge", "graph"],
 };
 

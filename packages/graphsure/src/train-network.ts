@@ -39,7 +39,7 @@ export async function trainOn(
       onEpoch,
       signal: options.signal,
     });
-    const outputs = runNetwork(compute, architecture, trained.weights, inputs);
+    const outputs = runNetwork(compute, architecture, trained.weights, { ...inputs, known: visible.train });
     return { ...choice, ...trained, head, compute, outputs, work: trainingWork(backbone, inputs, trained.epochs) };
   } finally {
     bar?.stop();

@@ -10,7 +10,7 @@ import { hasQuantiles } from "../scores/bands.ts";
 import { namedScore, scoreName } from "../scores/named.ts";
 import type { Estimates, Score } from "../scores/score.ts";
 import { epochWork } from "./budget.ts";
-import { compare, type Gain, sizesOn, type Trial } from "./compare.ts";
+import { compare, type Gain, lossEvidence, sizesOn, type Trial } from "./compare.ts";
 
 export interface Candidate extends Gain {
   readonly method: string;
@@ -49,6 +49,8 @@ interface Entrant {
 
 /** Clearly better: by this share, and by this many standard errors. */
 const [LEAST_GAIN, LEAST_ERRORS] = [0.01, 1.5];
+/** Where the predictions themselves are clearly better, the size needs only this many. */
+const LEAST_ERRORS_IF_ACCURATE = 0.3;
 /** Sizes cannot be compared on labels of which fewer than this are missed. */
 const FEWEST_MISSES = 4;
 const [MOST_JUDGES, MOST_SIZED_SCORES] = [5000, 50_000];
@@ -139,11 +141,12 @@ export async function chooseMethod(job: ChoiceJob): Promise<Chosen> {
   let best: (Omit<Chosen, "choice"> & Gain & { readonly margin: number }) | undefined;
   for await (const entrant of entrants(job, fittingLabels(labels, "auto", scene.seed))) {
     const { corrector, judges } = entrant;
+    const isAccurate = lossEvidence(entrant.estimates, estimates, judges, job.task) > LEAST_ERRORS;
     for (const score of scoresFor(job, entrant)) {
       job.signal?.throwIfAborted();
       const gain = compare(trialsOf(score, entrant.estimates)(judges), plainOn(judges), alpha, random);
       candidates.push({ method: corrector?.name ?? "split", score: scoreName(score), ...gain });
-      const margin = gain.gain - LEAST_ERRORS * gain.error;
+      const margin = gain.gain - (isAccurate ? LEAST_ERRORS_IF_ACCURATE : LEAST_ERRORS) * gain.error;
       if (gain.gain >= LEAST_GAIN && margin > (best?.margin ?? 0)) best = { corrector, score, ...gain, margin };
     }
   }

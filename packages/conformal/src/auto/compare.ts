@@ -1,5 +1,14 @@
 // How much smaller one method's sets or intervals are than another's, and how sure that is.
-import { meanOver, outputRow, type Random, selectRows } from "@graphsure/core";
+import {
+  meanOver,
+  type Outputs,
+  outputRow,
+  type Random,
+  type SomeLabels,
+  selectRows,
+  type Task,
+} from "@graphsure/core";
+import { logarithms } from "../correctors/linear.ts";
 import type { Scored } from "../scored.ts";
 
 /** A method on trial: its scores on labels that did not fit it, and the mean size that a threshold would give. */
@@ -70,4 +79,19 @@ export function compare(trial: Trial, plain: Trial, alpha: number, random: Rando
   });
   const gain = meanOver(RESAMPLES, (at) => gains[at]) as number;
   return { gain, error: Math.sqrt(meanOver(RESAMPLES, (at) => (gains[at] - gain) ** 2) as number) };
+}
+
+/** Each label's -log p, or absolute error. */
+function losses({ columns, values }: Outputs, { rows, values: truths }: SomeLabels, task: Task): Float64Array {
+  if (task === "regression") return truths.map((truth, at) => Math.abs(truth - values[rows[at] * columns]));
+  return logarithms(truths.map((truth, at) => values[rows[at] * columns + truth])).map((logarithm) => -logarithm);
+}
+
+/** By how many standard errors the loss falls. Every label counts here, and in a size only those near the threshold. */
+export function lossEvidence(corrected: Outputs, plain: Outputs, labels: SomeLabels, task: Task): number {
+  const after = losses(corrected, labels, task);
+  const falls = losses(plain, labels, task).map((before, at) => before - after[at]);
+  const fall = meanOver(falls.length, (at) => falls[at]) ?? 0;
+  const variance = meanOver(falls.length, (at) => (falls[at] - fall) ** 2);
+  return variance ? fall / Math.sqrt(variance / falls.length) : 0;
 }

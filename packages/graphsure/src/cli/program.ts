@@ -42,6 +42,7 @@ function addTrain(program: Command): void {
     .option("--residual", "add each layer's result to its input")
     .option("--no-residual", "replace each layer's input")
     .option("--norm <kind>", "none, layer or batch")
+    .option("--edge-model <kind>", "gae, digae or line: read the training edges' labels (default with rr-gnn: line)")
     .option("--head <kind>", "for numbers: value, or quantile for a lower and an upper quantile as well")
     .option("--pooling <kind>", "for graphs: sum, mean, max, or sized for the mean and the size (default: sized)")
     .optionsGroup("Training (the second default is for many graphs):")

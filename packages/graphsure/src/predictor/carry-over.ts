@@ -3,6 +3,7 @@
 // without regard to that split. Their scores change, though, so the threshold must be set again.
 import { type Calibration, type CalibrationJob, calibrateRows, testShift } from "@graphsure/conformal";
 import { hashText, InputError, type Labels, labelsAt, rowsOutside, type SomeLabels, type Task } from "@graphsure/core";
+import { withoutNulls } from "../json.ts";
 import type { ConformalState, Reading, Recalibration } from "./state.ts";
 
 /** The share of calibration rows that must still be there. */
@@ -57,7 +58,7 @@ export function carriedLabels({ graph }: ConformalState, reading: Reading): Labe
   const present = [...rows.keys()].filter((at) => rows[at] >= 0);
   if (present.length === 0 || present.length < LEAST_PRESENT * rows.length)
     return `it has only ${present.length} of the ${rows.length} calibration ${level}s`;
-  const values = Float64Array.from(recalibration.labels, (value) => value ?? Number.NaN);
+  const values = withoutNulls(recalibration.labels);
   const stored = labelsAt<Labels<"calibration">>({ part: "calibration", rows, values }, present);
   const held = heldLabels(reading);
   const labels = held && byLabels(stored, held);

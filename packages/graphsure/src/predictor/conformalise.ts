@@ -30,6 +30,7 @@ import {
   type Target,
   type Warn,
 } from "@graphsure/core";
+import { withNulls } from "../json.ts";
 import type { ConformalState, Reading } from "./state.ts";
 
 /** How sets or intervals are made. */
@@ -105,7 +106,7 @@ export async function conformalise({
   const recalibration =
     fingerprint !== "" && markOf
       ? {
-          labels: Array.from(kept.values, (value) => (Number.isNaN(value) ? null : value)),
+          labels: withNulls(kept.values),
           marks: Array.from(kept.rows, (row) => markOf(row)),
           unlabelled: Array.from(unlabelled, (row) => hashText(scene.identity(row))),
         }

@@ -1,6 +1,6 @@
 // The saved form of a trained model.
 import { InputError, LIMITS } from "@graphsure/core";
-import { POOLINGS } from "@graphsure/gnn";
+import { EDGE_MODELS, POOLINGS } from "@graphsure/gnn";
 import { z } from "zod";
 import type { ModelState } from "../model-state.ts";
 import { count, methodReport, scalar, texts } from "./conformal-schema.ts";
@@ -32,9 +32,10 @@ const description = z
     backbone: z.object({ name: z.string(), builtIn: z.boolean(), options: z.record(z.string(), z.any()) }),
     readout: z.discriminatedUnion("level", [
       z.object({ level: z.literal("node") }),
-      z.object({ level: z.literal("edge"), directed: z.boolean() }),
+      z.object({ level: z.literal("edge"), directed: z.boolean(), model: z.enum(EDGE_MODELS).optional() }),
       z.object({ level: z.literal("graph"), pooling: z.enum(POOLINGS), typicalNodes: positive }),
     ]),
+    knownEdges: z.array(z.number().nullable()).optional(),
     head: z.discriminatedUnion("kind", [
       z.object({ kind: z.enum(["softmax", "sigmoid"]), learnt: count.min(1), classes: count }),
       z.object({ kind: z.literal("value"), mean: z.number(), deviation: positive }),
