@@ -16,7 +16,7 @@ const ROWS: [data: string, model: "auto" | "sas", settings: Settings][] = [
 ];
 
 async function train(data: string, options: FitOptions): Promise<Measurement> {
-  const { report } = await fit(await readGraph(data, { form: "arrays" }), { ...quiet, ...options });
+  const { report } = await fit(await readGraph(data, { form: "arrays" }), { ...quiet, method: "split", ...options });
   return { model: report.model, alpha: report.alpha, epochs: report.epochs, ...report.test };
 }
 
