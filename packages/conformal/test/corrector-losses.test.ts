@@ -1,7 +1,7 @@
 import { seededRandom } from "@graphsure/core";
 import { describe, expect, test } from "vitest";
 import { temperedLoss } from "../src/correctors/cagcn.ts";
-import { softmax } from "../src/correctors/logits.ts";
+import { softmaxRows } from "../src/correctors/linear.ts";
 import { residualLoss } from "../src/correctors/rr-gnn.ts";
 import { hardSize, intervals, labelSets, sizeLoss } from "../src/correctors/size-losses.ts";
 
@@ -16,7 +16,7 @@ const exact = { alpha: 0.2, blur: 0 };
 const valueAt = (loss, values) => loss(values, new Float64Array(values.length));
 
 describe("gradients match finite differences", () => {
-  const probabilities = { rows: 40, columns: 3, values: softmax(draw(120), 3) };
+  const probabilities = softmaxRows(draw(120), 3);
   const losses = {
     "set size": sizeLoss(labelSets(3, 0.5), classes, others, exact, 2),
     "set size, over several ranks": sizeLoss(labelSets(3, 0.5), classes, others, { alpha: 0.2, blur: 1 }, 1),
@@ -37,7 +37,7 @@ describe("gradients match finite differences", () => {
 });
 
 test("as tau shrinks, the soft size becomes the size of LAC's sets", () => {
-  const p = softmax(raw.slice(), 3);
+  const p = softmaxRows(raw.slice(), 3).values;
   // k = ceil(30 * 0.8) = 24
   const threshold = classes.values.map((truth, row) => 1 - p[3 * row + truth]).sort()[23];
   const sizeOf = (part) => part.filter((one) => 1 - one <= threshold).length / (part.length / 3);

@@ -5,7 +5,7 @@ export { BACKBONE_RULES, resolveOptions } from "./backbones/options.ts";
 export * from "./batches.ts";
 export * from "./heads.ts";
 export * from "./index.ts";
-export { type KnownEdges, type NetworkInputs, withKnownEdgeValues } from "./known-edges.ts";
+export { type NetworkInputs, withKnownEdgeValues } from "./known-edges.ts";
 export { linearLayer } from "./layers/layer.ts";
 export * from "./layers/pooling.ts";
 export { repeat } from "./layers/repeat.ts";

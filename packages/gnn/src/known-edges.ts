@@ -10,17 +10,15 @@ import {
   lineGraph,
   matrixOfRows,
   rowFeatures,
+  type SomeLabels,
 } from "@graphsure/core";
 import { allRows, type Batcher, batcherFor, constant } from "./batches.ts";
 import type { HeadSettings } from "./heads.ts";
 import { graphOperators } from "./operators.ts";
 import type { EdgeReadoutSettings } from "./readouts.ts";
 
-/** Edges and their labels, in the form of `Labels`. A row of -1 is an edge that the graph no longer has. */
-export interface KnownEdges {
-  readonly rows: Int32Array;
-  readonly values: Float64Array;
-}
+/** A row of -1 is an edge that the graph no longer has. */
+type KnownEdges = SomeLabels;
 
 export interface NetworkInputs extends GraphInputs {
   readonly known?: KnownEdges;

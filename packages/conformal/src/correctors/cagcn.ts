@@ -4,7 +4,8 @@ import type { PlainLoss } from "@graphsure/kernels";
 import type { Scene } from "../scene.ts";
 import type { NetworkCorrector } from "./corrector.ts";
 import { type Fold, pooledFolds } from "./folds.ts";
-import { logOf, softmax, softmaxRow } from "./logits.ts";
+import { softmaxRows } from "./linear.ts";
+import { logOf, softmaxRow } from "./logits.ts";
 import { type Design, fitDesign, readSettings, runDesign } from "./network.ts";
 import { doubts } from "./summaries.ts";
 
@@ -53,6 +54,6 @@ export const cagcn: NetworkCorrector = (compute) => ({
     const outputs = runDesign(compute, correction, designOf(estimates, scene, width), scene);
     const [{ columns }, factors] = [estimates, Float64Array.from(outputs).map(sharpness)];
     const logits = estimates.values.map((p, at) => logOf(p) * factors[Math.floor(at / columns)]);
-    return { ...estimates, values: softmax(logits, columns) };
+    return { ...estimates, ...softmaxRows(logits, columns) };
   },
 });

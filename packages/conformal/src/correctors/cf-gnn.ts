@@ -5,7 +5,8 @@ import type { PlainLoss } from "@graphsure/kernels";
 import { labelsNeeded } from "../rank.ts";
 import type { CorrectorJob, NetworkCorrector } from "./corrector.ts";
 import { checkDisjoint, divide, type Fold, type Folds, pooledFolds } from "./folds.ts";
-import { logitsOf, logOf, softmax } from "./logits.ts";
+import { softmaxRows } from "./linear.ts";
+import { logitsOf, logOf } from "./logits.ts";
 import { type Design, fitDesign, readSettings, runDesign } from "./network.ts";
 import { type Geometry, hardSize, intervals, labelSets, sizeLoss } from "./size-losses.ts";
 import { standardised, UNIT_RULES, type Units, unitsOf } from "./summaries.ts";
@@ -129,14 +130,10 @@ export const cfGnn: NetworkCorrector = (compute) => ({
     const settings = readSettings<Settings>("CF-GNN", correction, RULES);
     const shifts = runDesign(compute, correction, designOf(settings, estimates), scene);
     const { columns } = estimates;
-    if (settings.task === "classification")
-      return {
-        ...estimates,
-        values: softmax(
-          estimates.values.map((p, at) => logOf(p) + shifts[at]),
-          columns,
-        ),
-      };
+    if (settings.task === "classification") {
+      const logits = estimates.values.map((p, at) => logOf(p) + shifts[at]);
+      return { ...estimates, ...softmaxRows(logits, columns) };
+    }
     const values = estimates.values.map((value, at) => value + settings.error * shifts[at]);
     return { ...estimates, values: columns > 1 ? sortEnds(values) : values };
   },

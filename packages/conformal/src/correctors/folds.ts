@@ -1,12 +1,17 @@
 // How a network corrector shares its labels between fitting and choosing the stopping epoch.
-import { InputError, type Random, seededRandom, shuffled } from "@graphsure/core";
+import {
+  InputError,
+  joinLabels,
+  labelsAt,
+  type Random,
+  type SomeLabels,
+  seededRandom,
+  shuffled,
+} from "@graphsure/core";
 import { allRows } from "@graphsure/gnn";
 import type { CorrectorJob } from "./corrector.ts";
 
-export interface Fold {
-  readonly rows: Int32Array;
-  readonly values: Float64Array;
-}
+export type Fold = SomeLabels;
 
 export function checkDisjoint({ labels, estimates, scene }: CorrectorJob): void {
   const parts = [labels.train, labels.validation, labels.withheld].filter((part) => part !== undefined);
@@ -24,17 +29,9 @@ export function checkDisjoint({ labels, estimates, scene }: CorrectorJob): void 
 }
 
 /** A random `count` of the labels, and the others. */
-export function divide({ rows, values }: Fold, count: number, random: Random): [Fold, Fold] {
-  const order = shuffled(allRows(rows.length), random);
-  const take = (places: Int32Array): Fold => {
-    const fold = { rows: new Int32Array(places.length), values: new Float64Array(places.length) };
-    for (let at = 0; at < places.length; at++) {
-      fold.rows[at] = rows[places[at]];
-      fold.values[at] = values[places[at]];
-    }
-    return fold;
-  };
-  return [take(order.subarray(0, count)), take(order.subarray(count))];
+export function divide(labels: Fold, count: number, random: Random): [Fold, Fold] {
+  const order = shuffled(allRows(labels.rows.length), random);
+  return [labelsAt(labels, order.subarray(0, count)), labelsAt(labels, order.subarray(count))];
 }
 
 export interface Folds {
@@ -47,9 +44,8 @@ const FEWEST = { fitting: 14, stopping: 6 };
 /** Validation and withheld labels together, divided at random: a third for stopping, and no fold under its `least`. */
 export function pooledFolds(method: string, job: CorrectorJob, least: Record<keyof Folds, number> = FEWEST): Folds {
   checkDisjoint(job);
-  const parts = [job.labels.validation, job.labels.withheld ?? { rows: [], values: [] }];
-  const rows = Int32Array.from(parts.flatMap((part) => [...part.rows]));
-  const values = Float64Array.from(parts.flatMap((part) => [...part.values]));
+  const { validation, withheld } = job.labels;
+  const { rows, values } = withheld ? joinLabels(validation, withheld) : validation;
   const needed = least.fitting + least.stopping;
   if (rows.length < needed) {
     throw new InputError(

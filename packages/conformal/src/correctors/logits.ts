@@ -1,7 +1,6 @@
 // Between class probabilities and logits, for the network correctors.
 import type { DenseMatrix, Outputs } from "@graphsure/core";
-
-const LEAST_PROBABILITY = 1e-12;
+import { LEAST_PROBABILITY } from "../scores/lac.ts";
 
 /** log p, which stays finite for a class of probability 0. */
 export function logOf(probability: number): number {
@@ -23,11 +22,4 @@ export function softmaxRow(logits: ArrayLike<number>, row: number, into: Float64
   }
   for (let at = 0; at < into.length; at++) into[at] /= sum;
   return largest + Math.log(sum);
-}
-
-/** The softmax of every row, in place. */
-export function softmax(logits: Float64Array, columns: number): Float64Array {
-  for (let row = 0; row * columns < logits.length; row++)
-    softmaxRow(logits, row, logits.subarray(row * columns, (row + 1) * columns));
-  return logits;
 }
