@@ -1,5 +1,6 @@
 // The one rank rule. Every calibrator's threshold comes from here.
 import { checkOption, InputError, numberRule, quote, type Rule, type Warn, warnOnConsole } from "@graphsure/core";
+import quickselect from "quickselect";
 
 export const ALPHA_RULE: Rule = numberRule(
   "above 0 and below 1: it is the share of misses allowed, so 0.1 gives 90% coverage",
@@ -27,6 +28,12 @@ export function labelsNeeded(alpha: number): number {
   return conformalRank(estimate, alpha) > estimate ? estimate + 1 : estimate;
 }
 
+function kthSmallest(scores: ArrayLike<number>, k: number): number {
+  const copy = new Float64Array(scores);
+  quickselect(copy as unknown as number[], k - 1);
+  return copy[k - 1];
+}
+
 /** A new score that is exchangeable with `scores` is at most this threshold with probability at least 1 - alpha. */
 export function conformalThreshold(
   scores: ArrayLike<number>,
@@ -42,7 +49,7 @@ export function conformalThreshold(
   }
   const count = scores.length;
   const rank = conformalRank(count, alpha);
-  if (rank <= count) return { alpha, count, rank, threshold: Float64Array.from(scores).sort()[rank - 1] };
+  if (rank <= count) return { alpha, count, rank, threshold: kthSmallest(scores, rank) };
   (options.onWarning ?? warnOnConsole)(
     `At alpha ${alpha}, calibration needs at least ${labelsNeeded(alpha)} labels but has ${count}, so every set holds all classes and every interval is unbounded. Give calibration more labels, or raise alpha.`,
   );

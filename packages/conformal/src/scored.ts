@@ -1,13 +1,18 @@
 // Every row's scores, and the answers that lie within a threshold.
-import { argMax, InputError, type Outputs, outputRow, quote } from "@graphsure/core";
+import { argMax, InputError, type Outputs, once, outputRow, quote } from "@graphsure/core";
 import type { Answers, Intervals, Sets } from "./answers.ts";
 import type { Scene } from "./scene.ts";
 import { type Bands, type Estimates, isClassScore, type Score } from "./scores/score.ts";
+import { shortcutsOf } from "./scores/shortcuts.ts";
 
-export type Scored = { readonly estimates: Estimates } & (
-  | { readonly scores: Outputs; readonly bands?: undefined }
-  | { readonly bands: Bands; readonly scores?: undefined }
-);
+export type Scored = {
+  readonly estimates: Estimates;
+  /** Where a score has these, `scores` is made only if it is read. */
+  readonly quick?: {
+    ofClasses(rows: Int32Array, classes: Float64Array): Float64Array;
+    within(threshold: number): Uint8Array;
+  };
+} & ({ readonly scores: Outputs; readonly bands?: undefined } | { readonly bands: Bands; readonly scores?: undefined });
 
 /** One for all; or one for each row; or one for each class. */
 export type Thresholds = number | { readonly by: "row" | "class"; readonly values: Float64Array };
@@ -24,6 +29,20 @@ function checkValues(score: Score, scene: Scene, values: Float64Array, width: nu
 }
 
 export function applyScore(score: Score, estimates: Estimates, scene: Scene): Scored {
+  const shortcuts = shortcutsOf(score);
+  if (isClassScore(score) && shortcuts) {
+    const scores = once(() => score.scores(estimates, scene));
+    return {
+      estimates,
+      quick: {
+        ofClasses: (rows, classes) => shortcuts.ofClasses(estimates, scene, rows, classes),
+        within: (threshold) => shortcuts.within(estimates, scene, threshold),
+      },
+      get scores(): Outputs {
+        return scores();
+      },
+    };
+  }
   if (isClassScore(score)) {
     const scores = score.scores(estimates, scene);
     checkValues(score, scene, scores?.values, estimates.columns, Number.NEGATIVE_INFINITY);
@@ -55,7 +74,9 @@ function valueScore({ lower, upper, scale }: Bands, row: number, truth: number):
 }
 
 /** The score of each row's class or value. */
-export function scoresOfTruths({ scores, bands }: Scored, rows: Int32Array, truths: Float64Array): Float64Array {
+export function scoresOfTruths(scored: Scored, rows: Int32Array, truths: Float64Array): Float64Array {
+  if (scored.quick) return scored.quick.ofClasses(rows, truths);
+  const { scores, bands } = scored;
   const result = new Float64Array(rows.length);
   for (let at = 0; at < rows.length; at++)
     result[at] = bands
@@ -90,13 +111,13 @@ function intervalsWithin(bands: Bands, thresholds: Thresholds): Intervals {
 }
 
 /** With `neverEmpty`, a set that would be empty gets the most probable class, which can only raise coverage. */
-export function answersWithin(
-  { estimates, scores, bands }: Scored,
-  thresholds: Thresholds,
-  neverEmpty = false,
-): Answers {
-  if (bands) return intervalsWithin(bands, thresholds);
-  const sets = setsWithin(scores, thresholds);
+export function answersWithin(scored: Scored, thresholds: Thresholds, neverEmpty = false): Answers {
+  if (scored.bands) return intervalsWithin(scored.bands, thresholds);
+  const { estimates, quick } = scored;
+  const sets =
+    quick && typeof thresholds === "number"
+      ? { rows: estimates.rows, columns: estimates.columns, members: quick.within(thresholds) }
+      : setsWithin(scored.scores, thresholds);
   for (let row = 0; neverEmpty && row < sets.rows; row++) {
     const own = sets.members.subarray(row * sets.columns, (row + 1) * sets.columns);
     if (!own.includes(1)) own[argMax(outputRow(estimates, row))] = 1;

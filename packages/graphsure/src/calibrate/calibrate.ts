@@ -21,7 +21,7 @@ import { mayReadGraph, readsGraph } from "./graph-use.ts";
 import { CALIBRATE_RULES, type CalibrateOptions, wantedBy } from "./options.ts";
 import { labelsByPart } from "./parts.ts";
 import { areArrays, estimatesOf, learnForm, type OutputData, sourceOf } from "./read-outputs.ts";
-import { readingOf } from "./reading.ts";
+import { readingOf, sampleMarks } from "./reading.ts";
 import type { CalibratorState } from "./state.ts";
 import { type Labelled, labelsOf, readTruths } from "./truths.ts";
 
@@ -78,7 +78,16 @@ export async function calibrateOn(
     labels: () => labelsOf(truths, truths.rows),
   });
   const openCompute = lazyCompute(options, warn);
-  const conformal = await conformalise({ plan, reading, classes, labels, openCompute, signal, warn });
+  const conformal = await conformalise({
+    plan,
+    reading,
+    classes,
+    labels,
+    openCompute,
+    signal,
+    warn,
+    namesLater: areArrays(data),
+  });
 
   const { method, calibration, graph } = conformal.state;
   const standsAlone = !mayRead || !readsGraph(conformal.method);
@@ -97,7 +106,7 @@ export async function calibrateOn(
     classes,
     fields,
     encoding: standsAlone && features.length === 0 ? undefined : learnt?.encoding,
-    marks: standsAlone ? conformal.calibrationLabels.rows.map((row) => reading.markOf(row)) : undefined,
+    marks: standsAlone ? sampleMarks(reading, conformal.calibrationLabels.rows) : undefined,
     method,
     calibration,
     graph: standsAlone && mayRead ? { fingerprint: "", parts: graph.parts } : graph,

@@ -37,17 +37,28 @@ function improbable(source: Source, { matrix, nameOf }: ClassOutputs, row: numbe
   return new InputError(`${place}: ${short(own[at])} is not a probability, from 0 to 1. ${remedy}.`);
 }
 
-function checkProbabilities(source: Source, outputs: ClassOutputs, areExclusive: boolean): void {
-  const { rows, columns, values } = outputs.matrix;
-  for (let row = 0, at = 0; row < rows; row++) {
+/** The first row from `first` on that has a negative entry or does not add up to 1. Kept bare, since it reads every number. */
+function nextDoubtful({ rows, columns, values }: Outputs, first: number): number {
+  for (let row = first, at = first * columns; row < rows; row++) {
     let sum = 0;
     for (const end = at + columns; at < end; at++) {
-      const value = values[at];
-      if (!(value >= 0 && value <= LARGEST_PROBABILITY)) throw improbable(source, outputs, row, at % columns);
-      sum += value;
+      if (values[at] < 0) return row;
+      sum += values[at];
     }
-    const gap = Math.abs(sum - 1);
-    if (gap <= SUM_TOLERANCE || !areExclusive || roundingExplains(outputRow(outputs.matrix, row), gap)) continue;
+    if (!(Math.abs(sum - 1) <= SUM_TOLERANCE)) return row;
+  }
+  return rows;
+}
+
+function checkProbabilities(source: Source, outputs: ClassOutputs, areExclusive: boolean): void {
+  const { matrix } = outputs;
+  const { rows, columns } = matrix;
+  for (let row = nextDoubtful(matrix, 0); row < rows; row = nextDoubtful(matrix, row + 1)) {
+    const own = outputRow(matrix, row);
+    const bad = own.findIndex((value) => !(value >= 0 && value <= LARGEST_PROBABILITY));
+    if (bad >= 0) throw improbable(source, outputs, row, bad);
+    const sum = sumOf(own);
+    if (!areExclusive || roundingExplains(own, Math.abs(sum - 1))) continue;
     const names = new Set([outputs.nameOf(0), outputs.nameOf(columns - 1)]);
     throw new InputError(
       `${source.place(row)}: the numbers in ${[...names].map(quote).join(" to ")} add up to ${short(sum)}, not 1. Give every class's probability, to 2 decimals or more; if a row can have several labels, set task (--task) to multilabel.`,
@@ -81,21 +92,13 @@ function fromLogits(source: Source, { matrix, nameOf }: ClassOutputs, areExclusi
   return { rows, columns, values };
 }
 
-function lookLikeProbabilities(matrix: Outputs): boolean {
-  for (let row = 0; row < matrix.rows; row++) {
-    const own = outputRow(matrix, row);
-    if (!(Math.abs(sumOf(own) - 1) <= SUM_TOLERANCE) || own.some((value) => value < 0)) return false;
-  }
-  return matrix.rows > 0;
-}
-
 /** Rounded probabilities are not rescaled: the guarantee holds for any outputs that all rows get in the same way. */
 export function classEstimates(source: Source, outputs: ClassOutputs, areExclusive: boolean, warn: Warn): Estimates {
   if (!outputs.areLogits) {
     checkProbabilities(source, outputs, areExclusive);
     return outputs.matrix;
   }
-  if (lookLikeProbabilities(outputs.matrix))
+  if (outputs.matrix.rows > 0 && nextDoubtful(outputs.matrix, 0) === outputs.matrix.rows)
     warn("The logits of every row are positive and add up to 1. If they are probabilities, name them so.");
   return fromLogits(source, outputs, areExclusive);
 }

@@ -24,6 +24,6 @@ export interface CalibratorState extends ConformalState, Omit<OutputForm, "task"
   readonly report: CalibratorReport;
   /** Only where the method reads the graph or the features. */
   readonly encoding?: InputEncoding;
-  /** Hashes of the calibration rows' outputs, where the rows stand alone. */
-  readonly marks?: ArrayLike<number>;
+  /** Hashes of a sample of the calibration rows' outputs, where the rows stand alone. */
+  readonly marks?: readonly number[];
 }

@@ -77,7 +77,23 @@ function positionFinder(
   };
 }
 
+/** The quick way for the commonest large input, in which the labels are the positions 0, 1, … or NaN. */
+function numberedTruths(labels: Float64Array, classCount: number): Truths | undefined {
+  const rows = new Int32Array(labels.length);
+  let count = 0;
+  for (let row = 0; row < labels.length; row++) {
+    const label = labels[row];
+    if (label >>> 0 === label && label < classCount) rows[count++] = row;
+    else if (!Number.isNaN(label)) return undefined;
+  }
+  return { rows: rows.subarray(0, count), values: labels, width: 1 };
+}
+
 function classTruths(source: Labelled, classes: readonly Label[], warn: Warn): Truths {
+  const { column } = source.target;
+  const isNumbered = column.type === "number" && classes.every((label, at) => label === at);
+  const numbered = isNumbered ? numberedTruths(column.values, classes.length) : undefined;
+  if (numbered) return numbered;
   const positionOf = positionFinder(source, classes, warn);
   return collect(source, 1, (label, row, values) => {
     const position = positionOf(label, row);
@@ -131,7 +147,9 @@ export function readTruths(source: Labelled, task: Task, classes: readonly Label
   return (task === "multilabel" ? listTruths : classTruths)(source, classes, warn);
 }
 
+/** `rows` are in ascending order. */
 export function labelsOf({ values: all, width }: Truths, rows: Int32Array): SomeLabels {
+  if (rows.length * width === all.length) return { rows, values: all };
   const values = new Float64Array(rows.length * width);
   for (let at = 0; at < rows.length; at++)
     for (let entry = 0; entry < width; entry++) values[at * width + entry] = all[rows[at] * width + entry];

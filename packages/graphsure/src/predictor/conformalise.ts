@@ -24,6 +24,7 @@ import {
   joinLabels,
   type Label,
   type Labels,
+  once,
   PARTS,
   type Part,
   rowsOutside,
@@ -31,7 +32,7 @@ import {
   type Warn,
 } from "@graphsure/core";
 import { withNulls } from "../json.ts";
-import type { ConformalState, Reading } from "./state.ts";
+import type { ConformalState, Reading, Recalibration } from "./state.ts";
 
 /** How sets or intervals are made. */
 export interface MethodReport {
@@ -63,6 +64,24 @@ export interface ConformalJob extends Pick<FittingJob, "openCompute" | "budget" 
   readonly classes: readonly Label[];
   readonly labels: Target["labels"];
   readonly warn: Warn;
+  /** Names the labelled rows only when they are first needed, which keeps `reading.scene.identity` alive. */
+  readonly namesLater?: boolean;
+}
+
+function graphState(
+  fingerprint: string,
+  recalibration: Recalibration | undefined,
+  rows: Readonly<Record<Part, Int32Array>>,
+  identity: (row: number) => string,
+): ConformalState["graph"] {
+  const parts = once(() => byPart((part) => Array.from(rows[part], (row) => identity(row))));
+  return {
+    fingerprint,
+    get parts() {
+      return parts();
+    },
+    recalibration,
+  };
 }
 
 export async function conformalise({
@@ -71,6 +90,7 @@ export async function conformalise({
   classes,
   labels,
   warn,
+  namesLater,
   ...means
 }: ConformalJob): Promise<Conformalised> {
   const { scene, estimates, fingerprint, markOf } = reading;
@@ -92,11 +112,11 @@ export async function conformalise({
   const job = { method, scored: scoreRows(method, estimates, scene), scene, classes, warn };
   const calibration = calibrateRows(job, kept, () => rowsOutside(estimates.rows, [rows.train, rows.validation]));
 
-  const unlabelled = rowsOutside(
-    estimates.rows,
-    PARTS.map((part) => rows[part]),
-  );
-  const shift = method.weighting ? undefined : testShift(scene, estimates, kept.rows, unlabelled, plan.task);
+  const labelled = PARTS.map((part) => rows[part]);
+  const isAllLabelled = labelled.reduce((count, own) => count + own.length, 0) === estimates.rows;
+  const unlabelled = isAllLabelled ? new Int32Array(0) : rowsOutside(estimates.rows, labelled);
+  const shift =
+    method.weighting || isAllLabelled ? undefined : testShift(scene, estimates, kept.rows, unlabelled, plan.task);
   if (shift?.differs) {
     const { level } = scene.items;
     warn(
@@ -111,9 +131,9 @@ export async function conformalise({
           unlabelled: Array.from(unlabelled, (row) => hashText(scene.identity(row))),
         }
       : undefined;
-  const parts = byPart((part) => Array.from(rows[part], (row) => scene.identity(row)));
+  const graph = graphState(fingerprint, recalibration, rows, scene.identity);
   return {
-    state: { method: storeMethod(method), calibration, graph: { fingerprint, parts, recalibration } },
+    state: { method: storeMethod(method), calibration, graph: namesLater ? graph : { ...graph } },
     method,
     report: {
       method: name,
