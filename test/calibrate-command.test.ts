@@ -140,5 +140,5 @@ test("only a method that trains a network loads tensor code", () => {
     [CLI, "predict", "saved", "outputs.csv"],
   ])
     expect(run(...args)).toMatchObject({ status: 0 });
-  expect(run(CLI, "train", "papers.csv", "--target", "topic").stderr).toContain("tensor code was loaded");
+  expect(run(...command, "--method", "cf-gnn").stderr).toContain("tensor code was loaded");
 });

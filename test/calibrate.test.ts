@@ -312,6 +312,8 @@ describe("saving", () => {
     { method: "neighbours" },
     { method: "naps", alpha: 0.4 },
     { method: "auto" },
+    { method: "cf-gnn" },
+    { method: "rr-gnn" },
   ])("keeps every answer of %j", async (options) => {
     const [graph, folder] = [ring(160), scratchFolder()];
     const calibrator = await calibrate(graph, { target: "y", threads: 1, ...quiet, ...options });
