@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { seededRandom } from "@graphsure/core";
-import { calibrate } from "../../packages/graphsure/src/index.ts";
+import { calibrate } from "graphsure";
 import { type Measurement, range, runPeer, type Suite, THREADS } from "../suite.ts";
 
 const ROWS = 1_000_000;
