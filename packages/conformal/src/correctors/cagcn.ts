@@ -45,7 +45,8 @@ export const cagcn: NetworkCorrector = (compute) => ({
     const { fitting, stopping } = pooledFolds("CaGCN", job);
     const [loss, measure] = [fitting, stopping].map((fold) => temperedLoss(job.estimates, fold));
     const design = designOf(job.estimates, job.scene, WIDTH);
-    const { weights, bestEpoch } = await fitDesign(compute, job, design, { ...TRAINING, loss: () => loss, measure });
+    const lesson = { ...TRAINING, loss: () => loss, lossRows: fitting.rows, measure, measureRows: stopping.rows };
+    const { weights, bestEpoch } = await fitDesign(compute, job, design, lesson);
     return { settings: { width: WIDTH, bestEpoch }, weights };
   },
 

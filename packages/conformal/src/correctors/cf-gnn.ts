@@ -1,5 +1,5 @@
 // CF-GNN (Huang et al. 2023): a second network shifts the outputs so that conformal answers get smaller.
-import { type DenseMatrix, meanOver, type Outputs, seededRandom, wholeNumber } from "@graphsure/core";
+import { type DenseMatrix, joinLabels, meanOver, type Outputs, seededRandom, wholeNumber } from "@graphsure/core";
 import { quantileLoss, sortEnds } from "@graphsure/gnn";
 import type { PlainLoss } from "@graphsure/kernels";
 import { labelsNeeded } from "../rank.ts";
@@ -121,6 +121,8 @@ export const cfGnn: NetworkCorrector = (compute) => ({
       ...TRAINING,
       skip,
       loss: (progress) => (progress < WARM_UP ? prediction : whole),
+      lossRows: consistency ? undefined : joinLabels(train, fitting).rows,
+      measureRows: stopping.rows,
       measure: (values) => hardSize(geometry, values, stopping, ranking),
     });
     return { settings: { ...settings, bestEpoch }, weights };

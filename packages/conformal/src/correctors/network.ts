@@ -3,17 +3,20 @@
 // The second layer starts at zero, so the untrained network changes nothing.
 import {
   type Csr,
+  CsrBuilder,
   type DenseMatrix,
   InputError,
   neighbourMeans,
   type Outputs,
   quote,
-  type Random,
   type Rule,
+  rowSums,
   seededRandom,
+  stackRanges,
 } from "@graphsure/core";
-import { constant, graphOperators, makePass, type Snapshot, train, WeightStore, withStored } from "@graphsure/gnn";
-import { type Compute, type PlainLoss, plainLoss, product } from "@graphsure/kernels";
+import { type Constant, constant, type Snapshot, train, WeightStore, withStored } from "@graphsure/gnn";
+import { type Compute, type Dropout, type PlainLoss, plainLoss, product, SparseMatrix } from "@graphsure/kernels";
+import { reshape, type Tensor2D } from "@tensorflow/tfjs-core";
 
 import type { Scene } from "../scene.ts";
 import type { Correction, CorrectorJob } from "./corrector.ts";
@@ -40,6 +43,9 @@ export interface Lesson {
   loss(progress: number): PlainLoss;
   /** The epoch where this is least is kept, be it the untrained start. */
   readonly measure: PlainLoss;
+  /** The rows that each of the two reads; by default all. */
+  readonly lossRows?: Int32Array;
+  readonly measureRows: Int32Array;
 }
 
 const RESTORE = "Restore the saved file, or fit again.";
@@ -68,24 +74,61 @@ function withHops(inputs: Outputs, neighbours: Csr, hops: number): DenseMatrix {
   return { rows, columns, values };
 }
 
-type Tensor2D = ReturnType<typeof product>;
-type Forward = (dropout?: { readonly rate: number; readonly random: Random }) => Tensor2D;
+/** From the second layer's products for the `sources`, [2 sources, outputs], to the outputs of the `wanted` rows. */
+function mixer(neighbours: Csr, wanted?: Int32Array): { readonly sources: number[]; readonly mix: Csr } {
+  const { rows, offsets, indices, values } = neighbours;
+  const isWanted = new Uint8Array(rows).fill(wanted ? 0 : 1);
+  for (const row of wanted ?? []) isWanted[row] = 1;
+  const isSource = isWanted.slice();
+  for (const row of wanted ?? [])
+    for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) isSource[indices[entry]] = 1;
+  const [sources, places] = [[] as number[], new Int32Array(rows)];
+  for (let row = 0; row < rows; row++) if (isSource[row]) places[row] = sources.push(row) - 1;
 
-function build(store: WeightStore, design: Design, scene: Scene, skip?: DenseMatrix): Forward {
-  const { inputs, hops, features, width, outputs } = design;
+  const totals = rowSums(neighbours);
+  const builder = new CsrBuilder(rows, 2 * sources.length, indices.length + rows);
+  for (let row = 0; row < rows; row++) {
+    if (isWanted[row]) {
+      let entry = offsets[row];
+      const addUpTo = (end: number): void => {
+        for (; entry < offsets[row + 1] && indices[entry] < end; entry++)
+          builder.add(2 * places[indices[entry]] + 1, values[entry] / (totals[row] || 1));
+      };
+      addUpTo(row);
+      builder.add(2 * places[row], 1);
+      addUpTo(rows);
+    }
+    builder.endRow();
+  }
+  return { sources, mix: builder.finish() };
+}
+
+/** Gives the forward pass [rows, outputs] that is right at the `wanted` rows, by default all, and works only for those. */
+function build(
+  store: WeightStore,
+  { inputs, hops, features, width, outputs }: Design,
+  scene: Scene,
+  skip?: DenseMatrix,
+): (wanted?: Int32Array) => (dropout?: Dropout) => Tensor2D {
   const ofInputs = store.matrix("inputs", (hops + 1) * inputs.columns, width);
   const ofFeatures = features?.columns ? store.matrix("features", features.columns, width) : undefined;
-  const [ofOwn, ofNeighbours] = ["own", "neighbours"].map((name) => store.matrix(name, width, outputs, 0));
+  // [W_own, W_neighbours], so that the hidden values are read once.
+  const ofHidden = store.matrix("hidden", width, 2 * outputs, 0);
   const [hiddenBias, bias] = [store.vector("hiddenBias", width, 0), store.vector("bias", outputs, 0)];
-  const graph = graphOperators(scene.neighbours(), false);
-  const x = constant(withHops(inputs, scene.neighbours(), hops));
-  const [f, start] = [features, skip].map((matrix) => matrix && constant(matrix));
-  return (chance) => {
-    const dropout = makePass(graph, chance?.random).dropout(chance?.rate ?? 0);
-    const addend = f && ofFeatures && product(f(), ofFeatures);
-    const hidden = product(x(), ofInputs, { bias: hiddenBias, addend, relu: true, dropout });
-    const own = product(hidden, ofOwn, { bias, addend: start?.() as Tensor2D | undefined });
-    return product(graph.operator("mean"), product(hidden, ofNeighbours), { addend: own });
+  const spread = withHops(inputs, scene.neighbours(), hops);
+  const start = skip && constant(skip);
+  return (wanted) => {
+    const { sources, mix } = mixer(scene.neighbours(), wanted);
+    const ranges = wanted && sources.map((row) => [row, row + 1] as const);
+    const atSources = (all: Csr | DenseMatrix): Constant => constant(ranges ? stackRanges(all, ranges) : all);
+    const [x, f] = [atSources(spread), features && atSources(features)];
+    const mixing = new SparseMatrix(mix);
+    return (dropout) => {
+      const addend = f && ofFeatures && product(f(), ofFeatures);
+      const hidden = product(x(), ofInputs, { bias: hiddenBias, addend, relu: true, dropout });
+      const both = reshape(product(hidden, ofHidden), [2 * sources.length, outputs]) as Tensor2D;
+      return product(mixing, both, { bias, addend: start?.() as Tensor2D | undefined });
+    };
   };
 }
 
@@ -97,14 +140,16 @@ export async function fitDesign(
 ): Promise<{ readonly weights: Snapshot; readonly bestEpoch: number }> {
   signal?.throwIfAborted();
   const epochs = job.epochs ?? lesson.epochs;
-  const chance = { rate: lesson.dropout, random: seededRandom(scene.seed, "corrector dropout") };
+  const random = seededRandom(scene.seed, "corrector dropout");
+  const dropout = (): Dropout => ({ rate: lesson.dropout, seed: Math.floor(random() * 2 ** 32) });
   const store = new WeightStore(seededRandom(scene.seed, "corrector weights"));
   try {
-    const forward = compute.run(() => build(store, design, scene, lesson.skip));
+    const forwardAt = compute.run(() => build(store, design, scene, lesson.skip));
+    const [forLoss, forMeasure] = [forwardAt(lesson.lossRows), forwardAt(lesson.measureRows)];
     let epoch = 0;
     const objective = {
-      training: () => [{ weight: 1, loss: () => plainLoss(forward(chance), lesson.loss(epoch++ / epochs)) }],
-      validation: [{ weight: 1, loss: () => plainLoss(forward(), lesson.measure) }],
+      training: () => [{ weight: 1, loss: () => plainLoss(forLoss(dropout()), lesson.loss(epoch++ / epochs)) }],
+      validation: [{ weight: 1, loss: () => plainLoss(forMeasure(), lesson.measure) }],
       countsStart: true,
     };
     return await train(compute, store, objective, { ...lesson, epochs }, { signal });
@@ -115,7 +160,7 @@ export async function fitDesign(
 
 /** [rows, outputs], without the skip. */
 export function runDesign(compute: Compute, { weights }: Correction, design: Design, scene: Scene): Float32Array {
-  const outputs = withStored(compute, weights, (store) => build(store, design, scene)().dataSync<"float32">());
+  const outputs = withStored(compute, weights, (store) => build(store, design, scene)()().dataSync<"float32">());
   const bad = outputs.findIndex((value) => !Number.isFinite(value));
   if (bad < 0) return outputs;
   throw new InputError(

@@ -71,7 +71,8 @@ export const rrGnn: NetworkCorrector = (compute) => ({
       );
     const [loss, measure] = [fitting, stopping].map(lossOn);
     const design = designOf(settings, job.estimates, job.scene);
-    const { weights, bestEpoch } = await fitDesign(compute, job, design, { ...TRAINING, loss: () => loss, measure });
+    const lesson = { ...TRAINING, loss: () => loss, lossRows: fitting.rows, measure, measureRows: stopping.rows };
+    const { weights, bestEpoch } = await fitDesign(compute, job, design, lesson);
     return { settings: { ...settings, bestEpoch }, weights };
   },
 
