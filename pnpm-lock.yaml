@@ -104,6 +104,9 @@ importers:
 
   packages/early-exit:
     dependencies:
+      '@graphsure/conformal':
+        specifier: workspace:*
+        version: link:../conformal
       '@graphsure/core':
         specifier: workspace:*
         version: link:../core

@@ -7,7 +7,14 @@ const RUNS = 5;
 
 async function train(name: string, seed: number): Promise<Measurement> {
   const graphs = await readGraph(name, { form: "arrays", many: true });
-  const { report } = await fit(graphs, { ...quiet, method: "split", model: "gin", width: 32, split: "70/10/5/15", seed });
+  const { report } = await fit(graphs, {
+    ...quiet,
+    method: "split",
+    model: "gin",
+    width: 32,
+    split: "70/10/5/15",
+    seed,
+  });
   return { epochs: report.epochs, ...report.test };
 }
 
