@@ -42,6 +42,20 @@ test("too few labels give unbounded answers and a warning", () => {
   expect(stderr).toContain("at least 9 labels");
 });
 
+test("a last row that looks like totals earns a warning", () => {
+  const folder = folderWith({ "t.csv": `id,y,prediction\n${nineteen((at) => `${at},1,1`)}\nTotal,19,19\n` });
+  expect(graphsure(folder, "calibrate t.csv --target y").stderr).toMatch(/line 21: "Total" .* row of totals/);
+});
+
+// Made by: graphsure calibrate outputs.csv --target topic --score aps --group venue --alpha 0.3 --save .
+test("a calibrator kept from format version 1 opens and answers what it did", () => {
+  const folder = join(repositoryRoot, "test/fixtures/calibrators/version-1");
+  const answers = (text) => parseCsv(text).map(({ id, set, split }) => [id, set, split]);
+  const { stdout, stderr } = graphsure(folder, "predict . outputs.csv");
+  expect(stderr).toBe("");
+  expect(answers(stdout)).toEqual(answers(read(folder, "predictions.csv")));
+});
+
 test("labels are read as they are written", () => {
   const labels = (at) => (at === 1 ? "NA" : at === 2 ? "1.0" : "01");
   const folder = folderWith({

@@ -30,6 +30,8 @@ export interface PlainRows {
   place(row: number, name?: string): string;
 }
 
+const TOTALS = /^((grand )?totals?|sum|summe|gesamt|mean|average):?$/i;
+
 function readKeyedRows(table: Table, wanted: ReadonlyMap<string, ColumnReading>): NodeTable {
   const { names, capacity } = table;
   const named = findKeyColumn(names.map((name) => (wanted.has(name) ? "" : name)));
@@ -69,6 +71,12 @@ export async function readPlainRows(
 ): Promise<PlainRows> {
   const table = await Table.open(files.main, plan.isHeader, settings, codec);
   const nodes = readKeyedRows(table, plan.columns(table.names));
+  const last = nodes.keys.length - 1;
+  if (TOTALS.test(nodes.keys[last])) {
+    settings.warn(
+      `${table.name}, ${table.lineName(table.lineOf(last))}: ${quote(nodes.keys[last])} is read as a row like the others. If it is a row of totals, delete it.`,
+    );
+  }
   const edges =
     files.edges && (await Table.open(files.edges, (names) => findEndColumns(names) !== undefined, settings, codec));
   const none = new Int32Array(0);
