@@ -200,6 +200,7 @@ describe("failures", () => {
     const before = [filesIn(folder), filesIn(path("run"))];
     for (const out of ["edges.csv", "run/predictions.csv", "run/model.json"])
       expectFailure(run(`${PREDICT} --out ${out}`), 2, "would overwrite the input");
+    expectFailure(run("predict run . --out nodes.csv"), 2, "would overwrite the input nodes.csv");
     expectFailure(run(`${TRAIN} --out run`), 2, "would overwrite the input nodes.csv");
     expectFailure(run(`${TRAIN} --out nodes.csv`), 2, "Cannot write nodes.csv");
     expect([filesIn(folder), filesIn(path("run"))]).toEqual(before);

@@ -94,6 +94,21 @@ test.each([
   ]);
 });
 
+test.each(["cf-gnn", "vector", "auto"])(
+  "a class that only a calibration label names changes no weight of %s",
+  async (method) => {
+    const graph = nodes();
+    const model = await fit(graph, { ...classes, method });
+    graph.setNodeAttribute(keysIn(model.predict(graph), "calibration")[0], "topic", "zoology");
+    const other = await fit(graph, { ...classes, method });
+    expect(other.predict(graph).get("n0").probabilities).toEqual({
+      ...model.predict(graph).get("n0").probabilities,
+      zoology: 0,
+    });
+    expect((await saved(other)).description.weightsSha256).toBe((await saved(model)).description.weightsSha256);
+  },
+);
+
 test("CF-GNN's withheld labels leave calibration, and are marked as seen", async () => {
   const [graph, plain] = [nodes(), await fit(nodes(), { ...classes, method: "split" })];
   const model = await fit(graph, { ...classes, method: "cf-gnn" });

@@ -2,11 +2,10 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { type CorrectorJob, type NetworkCorrector, sceneOf } from "@graphsure/conformal";
+import { type CorrectorJob, openCorrector, sceneOf } from "@graphsure/conformal";
 import { type ArrayGraph, emptyCsr, itemsOf, labelsAt, median, readTarget, toCsr } from "@graphsure/core";
+import { openCompute } from "@graphsure/kernels";
 import { fit, readGraph } from "graphsure";
-import { fromRoot } from "../../scripts/paths.ts";
 import { type Measurement, quiet, range, runPeer, type Suite, THREADS } from "../suite.ts";
 
 const EPOCHS = 200;
@@ -16,26 +15,6 @@ const WITHHELD = 500;
 const SPLIT = { split: "20/10/35/35", seed: 0 };
 
 const GRAPHS = { "Cora-ML": "cora-ml", DBLP: "dblp", "Amazon Photo": "amazon-electronics-photo" };
-
-/** The corrector alone is not public, and the gradients of tfjs-core load only through a bundler. */
-async function openCfGnn(): Promise<ReturnType<NetworkCorrector>> {
-  const { build } = await import("tsdown");
-  const outDir = fromRoot("build/benchmarks/cf-gnn");
-  await build({
-    config: false,
-    cwd: fromRoot(""),
-    entry: { corrector: "packages/conformal/src/correctors/cf-gnn.ts", compute: "packages/kernels/src/compute.ts" },
-    outDir,
-    dts: false,
-    logLevel: "error",
-    define: { BUNDLED_BINARIES: JSON.stringify(pathToFileURL(fromRoot("dist/binaries/")).href) },
-    deps: { alwaysBundle: [/^@tensorflow\/tfjs-core\/dist\//] },
-  });
-  const [{ cfGnn }, { openCompute }] = await Promise.all(
-    ["corrector", "compute"].map((name) => import(pathToFileURL(join(outDir, `${name}.mjs`)).href)),
-  );
-  return cfGnn(await openCompute({ backend: "native", threads: THREADS }));
-}
 
 async function jobOn(graph: ArrayGraph): Promise<CorrectorJob> {
   const model = await fit(graph, { ...quiet, ...SPLIT, model: "gcn", epochs: 50, method: "split" });
@@ -84,7 +63,10 @@ function timePeer({ alpha, estimates, scene, labels }: CorrectorJob): Measuremen
 }
 
 async function timeBoth(name: string): Promise<Measurement> {
-  const [job, corrector] = [await jobOn(await readGraph(name, { form: "arrays" })), await openCfGnn()];
+  const [job, corrector] = [
+    await jobOn(await readGraph(name, { form: "arrays" })),
+    await openCorrector("cf-gnn", () => openCompute({ backend: "native", threads: THREADS })),
+  ];
   const times: number[] = [];
   while (times.length < REPEATS) {
     const start = performance.now();

@@ -1,6 +1,7 @@
 // A method with all its fitting done. From here on, calibration labels are read only to set thresholds.
 import { InputError, type Task } from "@graphsure/core";
 import type { Correction, Corrector } from "./correctors/corrector.ts";
+import { withColumns } from "./correctors/learnt-classes.ts";
 import type { CorrectorName } from "./correctors/named.ts";
 import type { Scene } from "./scene.ts";
 import { applyScore, type Scored } from "./scored.ts";
@@ -18,6 +19,8 @@ export interface Calibrating {
   readonly grouping?: Grouping;
   readonly weighting?: Weighting;
   readonly neverEmpty?: boolean;
+  /** The first classes, which are all that a corrector sees. By default every one. */
+  readonly learntClasses?: number;
 }
 
 export interface FittedCorrector {
@@ -32,9 +35,13 @@ export interface Method extends Calibrating {
   readonly score: Score;
 }
 
-export function scoreRows({ corrector, score }: Method, estimates: Estimates, scene: Scene): Scored {
+export function scoreRows({ corrector, score, learntClasses }: Method, estimates: Estimates, scene: Scene): Scored {
   if (!corrector) return applyScore(score, estimates, scene);
-  const corrected = corrector.apply(corrector.correction, estimates, scene);
+  const seen = learntClasses ?? estimates.columns;
+  const corrected = withColumns(
+    corrector.apply(corrector.correction, withColumns(estimates, seen), scene),
+    estimates.columns,
+  );
   const bad = corrected.values.findIndex((value) => !Number.isFinite(value));
   if (bad >= 0)
     throw new InputError(

@@ -2,6 +2,7 @@
 import { InputError, type Items, optionName, quote, requireAttribute, type Task } from "@graphsure/core";
 import { type Choice, chooseMethod } from "./auto/choose.ts";
 import type { CorrectorJob } from "./correctors/corrector.ts";
+import { ofLearntClasses, withColumns } from "./correctors/learnt-classes.ts";
 import { CORRECTOR_NAMES, type CorrectorName, type OpenCompute, openCorrector } from "./correctors/named.ts";
 import type { Calibrating, Grouping, Method, Weighting } from "./method.ts";
 import { hasQuantiles } from "./scores/bands.ts";
@@ -140,6 +141,8 @@ export interface FittingJob extends Omit<CorrectorJob, "task" | "alpha" | "epoch
   readonly openCompute: OpenCompute;
   /** For `auto`: the work that training took. */
   readonly budget?: number;
+  /** For one class a row: how many of the classes training and validation have met. */
+  readonly learntClasses?: number;
 }
 
 export interface FittedMethod {
@@ -150,9 +153,25 @@ export interface FittedMethod {
 }
 
 /** All the fitting and choosing. Its labels' type has no room for calibration labels. */
-export async function fitMethod(plan: Plan, job: FittingJob): Promise<FittedMethod> {
+export async function fitMethod(plan: Plan, given: FittingJob): Promise<FittedMethod> {
+  const { learntClasses } = given;
+  const job = learntClasses
+    ? {
+        ...given,
+        estimates: withColumns(given.estimates, learntClasses),
+        labels: ofLearntClasses(given.labels, learntClasses),
+      }
+    : given;
   const { task, alpha, grouping, weighting, neverEmpty } = plan;
-  const method: Method = { task, alpha, grouping, weighting, neverEmpty, score: plan.score ?? defaultScore(plan, job) };
+  const method: Method = {
+    task,
+    alpha,
+    grouping,
+    weighting,
+    neverEmpty,
+    learntClasses,
+    score: plan.score ?? defaultScore(plan, job),
+  };
   const name = plan.name === "auto" ? "split" : plan.name;
   if (task === "multilabel") return { name, method };
   if (plan.name === "auto") {

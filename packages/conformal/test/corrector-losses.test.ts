@@ -1,7 +1,7 @@
 import { seededRandom } from "@graphsure/core";
 import { describe, expect, test } from "vitest";
 import { temperedLoss } from "../src/correctors/cagcn.ts";
-import { softmaxRows } from "../src/correctors/linear.ts";
+import { softmaxRows } from "../src/correctors/logits.ts";
 import { residualLoss } from "../src/correctors/rr-gnn.ts";
 import { hardSize, intervals, labelSets, sizeLoss } from "../src/correctors/size-losses.ts";
 

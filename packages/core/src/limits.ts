@@ -19,4 +19,6 @@ export const LIMITS = {
   workbookText: 500_000_000,
   /** Different texts in one column of a table. */
   distinctTexts: 16_000_000,
+  /** MAX_THREADS in the kernels' call.h. */
+  threads: 32,
 } as const;

@@ -29,6 +29,7 @@ export async function fitOn(platform: Platform, input: Graphs, options: FitOptio
     classes,
     labels,
     budget: trained.work,
+    learntClasses: task === "classification" ? target.learntClasses : undefined,
     openCompute: async () => compute,
     signal: options.signal,
     warn,

@@ -3,7 +3,6 @@ import {
   type CsrOptions,
   DIRECTIONS,
   either,
-  LEVELS,
   type Level,
   numberRule,
   ofType,
@@ -11,7 +10,6 @@ import {
   type Rule,
   type SplitOption,
   type Task,
-  type Warn,
   wholeNumber,
 } from "@graphsure/core";
 import {
@@ -23,19 +21,8 @@ import {
   POOLINGS,
   type Pooling,
 } from "@graphsure/gnn";
-import { BACKENDS, MAX_THREADS } from "@graphsure/kernels";
 import { BACKBONES, type ModelName } from "./backbones.ts";
-import { CONFORMAL_RULES, SCORE_RULE } from "./conformal-options.ts";
-
-/** Where a model runs, and where its warnings go. */
-export interface RunOptions {
-  /** "auto" takes the native addon where it loads, and WebAssembly elsewhere. */
-  readonly backend?: "auto" | "native" | "wasm";
-  /** For the native backend. By default the number of processors, up to 8. Results do not depend on it. */
-  readonly threads?: number;
-  /** By default warnings go to console.warn. */
-  readonly onWarning?: Warn;
-}
+import { listOf, RUN_RULES, type RunOptions, SCORE_RULE, SHARED_RULES } from "./shared-options.ts";
 
 export interface FitOptions extends RunOptions, CsrOptions, BackboneOptions, ConformalOptions {
   /** The attribute to predict. A known data set or an .npz file names its own. */
@@ -104,45 +91,24 @@ const BACKBONE_RULE: Rule = {
   accepts: (value) => typeof (value as Backbone)?.build === "function" && typeof (value as Backbone).name === "string",
 };
 
-function listOf(type: "string" | "number", expected: string): Rule {
-  return { expected, accepts: (value) => Array.isArray(value) && value.every((item) => typeof item === type) };
-}
-
-const RUN_RULES: Record<keyof RunOptions, Rule> = {
-  backend: oneOf(BACKENDS),
-  threads: wholeNumber(1, MAX_THREADS),
-  onWarning: ofType("function"),
-};
-
 export const LOAD_RULES: Record<keyof LoadOptions, Rule> = { ...RUN_RULES, model: BACKBONE_RULE, score: SCORE_RULE };
 
 export const FIT_RULES: Record<keyof FitOptions, Rule> = {
-  target: ofType("string"),
-  level: oneOf(LEVELS),
-  task: oneOf(["classification", "regression", "multilabel"]),
-  features: listOf("string", "a list of attribute names"),
   edgeFeatures: listOf("string", "a list of attribute names"),
   walkSteps: wholeNumber(0, 64),
   edgeModel: oneOf(EDGE_MODELS),
   pooling: oneOf(POOLINGS),
   batchSize: wholeNumber(1, 100_000_000),
   head: oneOf(["value", "quantile"]),
-  ...CONFORMAL_RULES,
   split: either(ofType("string"), listOf("number", "four shares")),
-  seed: wholeNumber(0, Number.MAX_SAFE_INTEGER),
   model: either(oneOf(MODEL_NAMES), BACKBONE_RULE),
   ...BACKBONE_RULES,
   direction: oneOf(DIRECTIONS),
-  weight: either(ofType("string"), { expected: "null", accepts: (value) => value === null }),
   epochs: wholeNumber(1, 10_000_000),
   patience: wholeNumber(0, 10_000_000),
   lr: numberRule("above 0 and at most 1e30", (rate) => rate > 0 && rate <= 1e30),
   weightDecay: numberRule("from 0 to 1000", (decay) => decay >= 0 && decay <= 1000),
   progress: ofType("boolean"),
   onEpoch: ofType("function"),
-  signal: {
-    expected: "an AbortSignal",
-    accepts: (value) => typeof (value as AbortSignal)?.throwIfAborted === "function",
-  },
-  ...RUN_RULES,
+  ...SHARED_RULES,
 };

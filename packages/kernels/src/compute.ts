@@ -4,13 +4,11 @@ import { type Registration, registerBackend, runOn } from "./backend/register.ts
 import { NO_FINISH, type Runner } from "./backend/runner.ts";
 import { wasmRunner } from "./backend/wasm-runner.ts";
 
-export const BACKENDS = ["auto", "native", "wasm"] as const;
-
 /** Beyond this, a full-batch epoch is too short to share out. */
 const MOST_DEFAULT_THREADS = 8;
 
 export interface ComputeOptions {
-  readonly backend?: (typeof BACKENDS)[number];
+  readonly backend?: "auto" | "native" | "wasm";
   readonly threads?: number;
   /** For tests and benchmarks: one of the processor's instruction sets, in place of the fastest. */
   readonly instructionSet?: string;

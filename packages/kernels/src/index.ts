@@ -1,6 +1,5 @@
 // What the other packages use. Users reach part of it through graphsure/gnn.
-export { MAX_THREADS } from "./backend/runner.ts";
-export { BACKENDS, type Compute, type ComputeOptions, openCompute } from "./compute.ts";
+export { type Compute, type ComputeOptions, openCompute } from "./compute.ts";
 export { type AdamState, adamUpdate } from "./ops/adam.ts";
 export { attend } from "./ops/attention.ts";
 export type { Dropout } from "./ops/dropout.ts";

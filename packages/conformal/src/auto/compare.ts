@@ -8,7 +8,7 @@ import {
   selectRows,
   type Task,
 } from "@graphsure/core";
-import { logarithms } from "../correctors/linear.ts";
+import { logarithms, logOf } from "../correctors/logits.ts";
 import type { Scored } from "../scored.ts";
 
 /** A method on trial: its scores on labels that did not fit it, and the mean size that a threshold would give. */
@@ -82,15 +82,27 @@ export function compare(trial: Trial, plain: Trial, alpha: number, random: Rando
 }
 
 /** Each label's -log p, or absolute error. */
-function losses({ columns, values }: Outputs, { rows, values: truths }: SomeLabels, task: Task): Float64Array {
+export function pointLosses(
+  { columns, values }: Outputs,
+  { rows, values: truths }: SomeLabels,
+  task: Task,
+): Float64Array {
   if (task === "regression") return truths.map((truth, at) => Math.abs(truth - values[rows[at] * columns]));
+  if (task === "multilabel") {
+    const chanceOf = (truth: number, at: number): number =>
+      1 - Math.abs(truth - values[rows[Math.floor(at / columns)] * columns + (at % columns)]);
+    return truths
+      .map(chanceOf)
+      .filter((chance) => !Number.isNaN(chance))
+      .map((chance) => -logOf(chance));
+  }
   return logarithms(truths.map((truth, at) => values[rows[at] * columns + truth])).map((logarithm) => -logarithm);
 }
 
 /** By how many standard errors the loss falls. Every label counts here, and in a size only those near the threshold. */
 export function lossEvidence(corrected: Outputs, plain: Outputs, labels: SomeLabels, task: Task): number {
-  const after = losses(corrected, labels, task);
-  const falls = losses(plain, labels, task).map((before, at) => before - after[at]);
+  const after = pointLosses(corrected, labels, task);
+  const falls = pointLosses(plain, labels, task).map((before, at) => before - after[at]);
   const fall = meanOver(falls.length, (at) => falls[at]) ?? 0;
   const variance = meanOver(falls.length, (at) => (falls[at] - fall) ** 2);
   return variance ? fall / Math.sqrt(variance / falls.length) : 0;

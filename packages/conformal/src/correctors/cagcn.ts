@@ -4,8 +4,7 @@ import type { PlainLoss } from "@graphsure/kernels";
 import type { Scene } from "../scene.ts";
 import type { NetworkCorrector } from "./corrector.ts";
 import { type Fold, pooledFolds } from "./folds.ts";
-import { softmaxRows } from "./linear.ts";
-import { logOf, softmaxRow } from "./logits.ts";
+import { logOf, softmaxRow, softmaxRows } from "./logits.ts";
 import { type Design, fitDesign, readSettings, runDesign } from "./network.ts";
 import { doubts } from "./summaries.ts";
 

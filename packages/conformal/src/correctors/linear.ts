@@ -1,29 +1,11 @@
 // Few-weight models whose output is a weighted sum of terms, and how they are stored.
-import { InputError, type Outputs, quote } from "@graphsure/core";
-import { LEAST_PROBABILITY } from "../scores/lac.ts";
+import { InputError, quote } from "@graphsure/core";
 import type { Correction } from "./corrector.ts";
+import { softmaxRows } from "./logits.ts";
 import { dot, minimise } from "./minimise.ts";
 
 /** Gives the mean loss of outputs, and replaces them with its gradient. */
 export type OutputLoss = (outputs: Float64Array) => number;
-
-export function logarithms(probabilities: Float64Array): Float64Array {
-  return probabilities.map((probability) => Math.log(Math.max(probability, LEAST_PROBABILITY)));
-}
-
-/** Turns each row of logits into probabilities, in place. */
-export function softmaxRows(values: Float64Array, columns: number): Outputs {
-  for (let start = 0; start < values.length; start += columns) {
-    let [largest, sum] = [Number.NEGATIVE_INFINITY, 0];
-    for (let at = start; at < start + columns; at++) if (values[at] > largest) largest = values[at];
-    for (let at = start; at < start + columns; at++) {
-      values[at] = Math.exp(values[at] - largest);
-      sum += values[at];
-    }
-    for (let at = start; at < start + columns; at++) values[at] /= sum;
-  }
-  return { rows: values.length / columns, columns, values };
-}
 
 export function crossEntropyOf(truths: Float64Array): OutputLoss {
   return (logits) => {

@@ -1,4 +1,4 @@
-// Between class probabilities and logits, for the network correctors.
+// Between class probabilities and logits.
 import type { DenseMatrix, Outputs } from "@graphsure/core";
 import { LEAST_PROBABILITY } from "../scores/lac.ts";
 
@@ -7,8 +7,12 @@ export function logOf(probability: number): number {
   return Math.log(Math.max(probability, LEAST_PROBABILITY));
 }
 
+export function logarithms(probabilities: Float64Array): Float64Array {
+  return probabilities.map(logOf);
+}
+
 export function logitsOf({ rows, columns, values }: Outputs): DenseMatrix {
-  return { rows, columns, values: Float32Array.from(values.map(logOf)) };
+  return { rows, columns, values: Float32Array.from(logarithms(values)) };
 }
 
 /** Writes the softmax of one row to `into`, which is as long as a row, and returns log sum exp. */
@@ -22,4 +26,14 @@ export function softmaxRow(logits: ArrayLike<number>, row: number, into: Float64
   }
   for (let at = 0; at < into.length; at++) into[at] /= sum;
   return largest + Math.log(sum);
+}
+
+/** Turns each row of logits into probabilities, in place. */
+export function softmaxRows(values: Float64Array, columns: number): Outputs {
+  const [rows, own] = [values.length / columns, new Float64Array(columns)];
+  for (let row = 0; row < rows; row++) {
+    softmaxRow(values, row, own);
+    for (let at = 0; at < columns; at++) values[row * columns + at] = own[at];
+  }
+  return { rows, columns, values };
 }

@@ -1,6 +1,6 @@
 // What a row's neighbours say about it. A row's own label never reaches its own terms.
 import { type Csr, neighbourMeans, type Outputs, rowSums, type SomeLabels, transposeCsr } from "@graphsure/core";
-import { logarithms } from "./linear.ts";
+import { logarithms } from "./logits.ts";
 
 /** Sums over the rows one and two hops away. */
 interface Reach {

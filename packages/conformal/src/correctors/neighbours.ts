@@ -5,15 +5,8 @@ import type { Scene } from "../scene.ts";
 import { estimateColumn, hasQuantiles } from "../scores/bands.ts";
 import type { Estimates } from "../scores/score.ts";
 import type { Correction, Corrector, CorrectorJob } from "./corrector.ts";
-import {
-  crossEntropyOf,
-  fitTerms,
-  type OutputLoss,
-  softmaxRows,
-  storedVector,
-  storeVectors,
-  weightedSum,
-} from "./linear.ts";
+import { crossEntropyOf, fitTerms, type OutputLoss, storedVector, storeVectors, weightedSum } from "./linear.ts";
+import { softmaxRows } from "./logits.ts";
 import { CLASS_TERMS, classTerms, SHIFT_TERMS, SPREAD_TERMS, valueTerms } from "./neighbour-terms.ts";
 import { fittingLabels } from "./withheld.ts";
 

@@ -1,15 +1,8 @@
 // Temperature and vector scaling (Guo et al. 2017), fitted by cross-entropy. Logits are taken as log p.
 import { selectRows } from "@graphsure/core";
 import type { Corrector } from "./corrector.ts";
-import {
-  crossEntropyOf,
-  fitTerms,
-  logarithms,
-  softmaxRows,
-  storedVector,
-  storeVectors,
-  weightedSum,
-} from "./linear.ts";
+import { crossEntropyOf, fitTerms, storedVector, storeVectors, weightedSum } from "./linear.ts";
+import { logarithms, softmaxRows } from "./logits.ts";
 import { minimise } from "./minimise.ts";
 import { fittingLabels } from "./withheld.ts";
 

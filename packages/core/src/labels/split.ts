@@ -40,6 +40,10 @@ const SPELLINGS: Record<Part, RegExp> = {
   test: /^test(ing)?$/i,
 };
 
+export function partNamed(word: string): Part | undefined {
+  return PARTS.find((part) => SPELLINGS[part].test(word.trim()));
+}
+
 export function byPart<T>(make: (part: Part, at: number) => T): Record<Part, T> {
   return Object.fromEntries(PARTS.map((part, at) => [part, make(part, at)])) as Record<Part, T>;
 }
@@ -119,7 +123,7 @@ function fromColumn(items: Items, name: string, description: string, labelled: I
   const found = byPart((): number[] => []);
   for (const row of labelled) {
     const value = valueAt(column, row);
-    const part = PARTS.find((one) => SPELLINGS[one].test(String(value).trim()));
+    const part = partNamed(String(value));
     if (part) found[part].push(row);
     else if (value !== undefined)
       throw new InputError(

@@ -11,10 +11,10 @@ import {
   type Warn,
   warnOnConsole,
 } from "@graphsure/core";
-import type { RunOptions } from "../options.ts";
 import type { Platform } from "../platform.ts";
 import { conformalise } from "../predictor/conformalise.ts";
 import { measure } from "../report.ts";
+import type { RunOptions } from "../shared-options.ts";
 import { createCalibrator, type OpenCalibrator } from "./calibrator.ts";
 import { FEATURES } from "./from-arrays.ts";
 import { mayReadGraph, readsGraph } from "./graph-use.ts";

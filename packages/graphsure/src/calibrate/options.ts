@@ -1,17 +1,6 @@
 import type { ConformalOptions, Score } from "@graphsure/conformal";
-import {
-  either,
-  LEVELS,
-  type Level,
-  ofType,
-  oneOf,
-  type Rule,
-  splitColumn,
-  type Task,
-  wholeNumber,
-} from "@graphsure/core";
-import { CONFORMAL_RULES, SCORE_RULE } from "../conformal-options.ts";
-import type { RunOptions } from "../options.ts";
+import { type Level, type Rule, splitColumn, type Task } from "@graphsure/core";
+import { RUN_RULES, type RunOptions, SCORE_RULE, SHARED_RULES } from "../shared-options.ts";
 import type { Wanted } from "./source.ts";
 
 export interface CalibrateOptions extends ConformalOptions, RunOptions {
@@ -37,30 +26,12 @@ export interface LoadCalibratorOptions extends RunOptions {
   readonly score?: Score;
 }
 
-// The rules of `fit` are not imported, since that would load tensor code.
-const RUN_RULES: Record<keyof RunOptions, Rule> = {
-  backend: oneOf(["auto", "native", "wasm"]),
-  threads: wholeNumber(1, 32),
-  onWarning: ofType("function"),
-};
-
 export const CALIBRATE_RULES: Record<keyof CalibrateOptions, Rule> = {
-  target: ofType("string"),
-  level: oneOf(LEVELS),
-  task: oneOf(["classification", "regression", "multilabel"]),
-  features: {
-    expected: "a list of attribute names",
-    accepts: (value) => Array.isArray(value) && value.every((name) => typeof name === "string"),
-  },
-  weight: either(ofType("string"), { expected: "null", accepts: (value) => value === null }),
-  seed: wholeNumber(0, Number.MAX_SAFE_INTEGER),
-  signal: { expected: "an AbortSignal", accepts: (value) => typeof Object(value).throwIfAborted === "function" },
-  ...CONFORMAL_RULES,
+  ...SHARED_RULES,
   split: {
     expected: "column:NAME, which names the column that marks rows as train, validation, calibration or test",
     accepts: (value) => splitColumn(value as string) !== undefined,
   },
-  ...RUN_RULES,
 };
 
 export const LOAD_CALIBRATOR_RULES: Record<keyof LoadCalibratorOptions, Rule> = { ...RUN_RULES, score: SCORE_RULE };

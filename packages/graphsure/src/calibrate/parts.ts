@@ -6,6 +6,7 @@ import {
   type Labels,
   PARTS,
   type Part,
+  partNamed,
   quote,
   requireAttribute,
   type Target,
@@ -16,13 +17,6 @@ import type { Source } from "./source.ts";
 import { labelsOf, type Truths } from "./truths.ts";
 
 export const DEFAULT_SPLIT: RegExp = /^split$/i;
-
-const SPELLINGS = /^(?:(train(?:ing)?)|(val|valid|validation|dev)|(cal|calib|calibration)|(test(?:ing)?))$/i;
-
-function partNamed(word: string): Part | undefined {
-  const found = SPELLINGS.exec(word.trim());
-  return PARTS.find((_, at) => found?.[at + 1]);
-}
 
 function partsIn(source: Source, name: string): (Part | undefined)[] {
   const column = requireAttribute(source.items, name, "which was named as the split");

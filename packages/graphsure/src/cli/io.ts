@@ -1,7 +1,7 @@
 // What the commands share: reading DATA, printing, warning, and guarding the user's files.
 import { once } from "node:events";
-import { stat } from "node:fs/promises";
-import { extname } from "node:path";
+import { readdir, stat } from "node:fs/promises";
+import { extname, join } from "node:path";
 import { type ArrayGraph, InputError, type Warn } from "@graphsure/core";
 import { type ReadOptions, readGraph } from "@graphsure/core/node";
 
@@ -55,7 +55,10 @@ export async function refuseToOverwrite(output: string, inputs: readonly (string
     );
   const existing = await identity(output);
   for (const input of existing ? inputs : []) {
-    if (input && (await identity(input)) === existing)
-      throw new InputError(`Writing ${output} would overwrite the input ${input}. Choose another place.`);
+    if (!input) continue;
+    const inside = (await readdir(input).catch(() => [])).map((name) => join(input, name));
+    for (const file of [input, ...inside])
+      if ((await identity(file)) === existing)
+        throw new InputError(`Writing ${output} would overwrite the input ${file}. Choose another place.`);
   }
 }

@@ -58,7 +58,7 @@ export interface Conformalised {
   answers(): Answers;
 }
 
-export interface ConformalJob extends Pick<FittingJob, "openCompute" | "budget" | "signal"> {
+export interface ConformalJob extends Pick<FittingJob, "openCompute" | "budget" | "learntClasses" | "signal"> {
   readonly plan: Plan;
   readonly reading: Reading;
   readonly classes: readonly Label[];

@@ -45,6 +45,7 @@ export const conformalState: z.ZodType<ConformalState> = z
       grouping: z.union([z.object({ by: z.enum(["class", "community"]) }), attribute]).optional(),
       weighting: z.union([z.object({ by: z.literal("hops") }), attribute]).optional(),
       neverEmpty: z.boolean().optional(),
+      learntClasses: count.min(1).optional(),
       corrector: z
         .object({
           name: z.enum(CORRECTOR_NAMES),

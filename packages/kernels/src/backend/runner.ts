@@ -23,9 +23,6 @@ export type KernelArgument = number | null | Float32Array | Int32Array;
 /** The arguments of a finish (c/kernels/finish.h) that does nothing. */
 export const NO_FINISH: readonly KernelArgument[] = [null, null, 0, 0, 0];
 
-/** MAX_THREADS in c/call.h. */
-export const MAX_THREADS = 32;
-
 /** One build of the C kernels, ready to call. */
 export interface Runner {
   readonly backend: "native" | "wasm";
