@@ -12,6 +12,7 @@ export * from "./calibrators/risk.ts";
 export type * from "./correctors/corrector.ts";
 export * from "./correctors/linear.ts";
 export * from "./correctors/logits.ts";
+export * from "./correctors/minimise.ts";
 export * from "./correctors/named.ts";
 export * from "./correctors/withheld.ts";
 export * from "./index.ts";
