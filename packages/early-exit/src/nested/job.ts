@@ -1,6 +1,8 @@
 // What the two constructions of nested sets share.
 import type { Answers, Scene, Score } from "@graphsure/conformal";
-import { InputError, type Task } from "@graphsure/core";
+import { type DenseMatrix, InputError, type Task } from "@graphsure/core";
+import type { HeadSettings } from "@graphsure/gnn";
+import type { DenseLayer } from "../descent-types.ts";
 import type { Stage } from "../policy.ts";
 
 export interface NestingJob {
@@ -10,6 +12,12 @@ export interface NestingJob {
   /** Its rows are the units. */
   readonly scene: Scene;
   readonly neverEmpty?: boolean;
+}
+
+export interface ExitHeads {
+  /** Each exit's last layer, from `states` to `raw`. */
+  readonly layers: readonly DenseLayer[];
+  readonly settings: HeadSettings;
 }
 
 export interface Narrowing {
@@ -24,6 +32,18 @@ export function placesReaching({ rows, outputs }: Stage, units: Int32Array): Int
   const reached = new Uint8Array(outputs.rows);
   for (const row of rows) reached[row] = 1;
   return units.map((_, place) => place).filter((place) => reached[units[place]] === 1);
+}
+
+/** A part that a stage has only where it was asked for. It is finite in the stage's rows. */
+export function partOf(stage: Stage, name: "states" | "raw", { items }: Scene): DenseMatrix {
+  const part = stage[name];
+  if (!part) throw new Error(`These nested sets need the ${name} of each stage.`);
+  const { columns, values } = part;
+  for (const row of stage.rows)
+    for (let at = row * columns; at < (row + 1) * columns; at++)
+      if (!Number.isFinite(values[at]))
+        throw new InputError(`The network gave ${values[at]} for ${items.describe(row)}. Check its features.`);
+  return part;
 }
 
 /** A nesting may come from a file. */

@@ -1,6 +1,7 @@
 // The saved form of a nesting. Only what loads a model imports this file, as zod is heavy.
 import { LIMITS } from "@graphsure/core";
 import { z } from "zod";
+import { LEAST_CUTOFF } from "./dirichlet.ts";
 import type { Nesting } from "./nesting.ts";
 
 const count = z.number().int().min(0);
@@ -26,4 +27,17 @@ const conformal = z.object({
   }),
 });
 
-export const nestingSchema: z.ZodType<Nesting> = conformal;
+const bayesHead = z
+  .object({ noise: z.number().positive(), mean: z.array(z.number()).min(1), covariance: z.array(z.number()) })
+  .refine(
+    ({ mean, covariance }) => 2 * covariance.length === mean.length * (mean.length + 1),
+    "its covariance does not match its mean",
+  );
+
+const avcs = z.object({ kind: z.literal("avcs") });
+
+export const nestingSchema: z.ZodType<Nesting> = z.union([
+  conformal,
+  avcs.extend({ columns, cutoffs: z.array(z.number().min(LEAST_CUTOFF)).min(1) }),
+  avcs.extend({ mean: z.number(), deviation: z.number().positive(), heads: z.array(bayesHead).min(1) }),
+]);
