@@ -14,6 +14,7 @@
 #include "kernels/normalise.h"
 #include "kernels/attention.h"
 #include "kernels/sas.h"
+#include "kernels/gumbel.h"
 #include "kernels/loss.h"
 #include "kernels/adam.h"
 
@@ -32,6 +33,8 @@ const Kernel KERNEL_SET[] = {
     {"attentionGradient", attention_gradient},
     {"sasStep", sas_step},
     {"sasStepGradient", sas_step_gradient},
+    {"gumbelExit", gumbel_exit},
+    {"gumbelExitGradient", gumbel_exit_gradient},
     {"crossEntropy", cross_entropy},
     {"squaredError", squared_error},
     {"adam", adam},

@@ -4,6 +4,7 @@ export { type AdamState, adamUpdate } from "./ops/adam.ts";
 export { attend } from "./ops/attention.ts";
 export type { Dropout } from "./ops/dropout.ts";
 export { applyFinish, type Finish } from "./ops/finish.ts";
+export { gumbelExit } from "./ops/gumbel-exit.ts";
 export { crossEntropy, type PlainLoss, plainLoss, squaredError } from "./ops/losses.ts";
 export { batchNorm, layerNorm } from "./ops/normalise.ts";
 export { type Matrix, type ProductOptions, product } from "./ops/products.ts";

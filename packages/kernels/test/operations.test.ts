@@ -101,6 +101,15 @@ for (const [kind, graph] of Object.entries(GRAPHS)) {
     add(`driven SAS step ${place}`, [state, [width, 2 * width], state], (h, w, e) =>
       sasStep(graph, h, tf.mul(w, 2 / Math.sqrt(width)), 0.7, e),
     );
+    // A third of the gates are 0.
+    const shut = () =>
+      tf.tensor2d(
+        randomValues(nodes, 102).map((gate, node) => (node % 3 ? 0 : gate)),
+        [nodes, 1],
+      );
+    add(`gated SAS step ${place}`, [state, [width, 2 * width], [nodes, 1], state], (h, w, g, e) =>
+      sasStep(graph, h, tf.mul(w, 2 / Math.sqrt(width)), 0.7, e, tf.sub(g, shut())),
+    );
     addFinished(`attention ${place}`, state, [state, scores, scores], ([values, source, target], finish) =>
       attend(graph, { values, source, target }, { ...finish, weightDropout: finish.dropout }),
     );

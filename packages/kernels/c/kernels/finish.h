@@ -13,12 +13,12 @@ static Dropout take_dropout(Call *call) {
   return (Dropout){take_seed(call), (int32_t)(rate * (1 << 24)), (float)(1 / (1 - rate))};
 }
 
-INLINE Mask kept_at(Dropout dropout, Bits positions) {
-  Bits hash = positions + dropout.seed;
-  hash = (hash ^ (hash >> 16)) * 0x7feb352du;
-  hash = (hash ^ (hash >> 15)) * 0x846ca68bu;
-  return (Mask)(hash >> 8) >= dropout.threshold;
+INLINE Bits hashed(Bits bits) {
+  bits = (bits ^ (bits >> 16)) * 0x7feb352du;
+  return (bits ^ (bits >> 15)) * 0x846ca68bu;
 }
+
+INLINE Mask kept_at(Dropout dropout, Bits positions) { return (Mask)(hashed(positions + dropout.seed) >> 8) >= dropout.threshold; }
 
 // Dropout of consecutive entries, the first at `position`.
 INLINE Vec drop(Dropout dropout, Vec x, Index position) {

@@ -1,21 +1,21 @@
-// The SAS-GNN step H' = H + step * relu(tanh(A H S + E - relu(H R))), with weights [R | S] of shape [width, 2 width]
-// and an optional drive E, of H's shape.
+// The SAS-GNN step H' = H + step * g * relu(tanh(A H S + E - relu(H R))), with weights [R | S] of shape [width, 2 width]
+// an optional drive E, of H's shape, and optional gates g, one for each node.
 // For the gradient it keeps one matrix, `update`: the tanh's value, with the sign bit set where H R > 0.
 
 typedef struct {
   Csr adjacency;
   Index width;
-  const float *state, *weights, *drive;
+  const float *state, *weights, *drive, *gates;
   float step;
   float *new_update, *next;
   const float *update, *d_next;
-  float *d_state;
+  float *d_state, *d_gates;
   // Scratch space: three blocks of rows for each thread, the weights transposed, and the gradient inside the tanh.
   float *blocks, *transposed, *d_inner;
   Partials d_weights;
 } SasJob;
 
-// Arguments: nodes, width, A (or its transpose, for the gradient), H, weights, step.
+// Arguments: nodes, width, A (or its transpose, for the gradient), H, weights, step, g or null.
 static SasJob take_sas(Call *call) {
   SasJob job = {0};
   const Index nodes = take_size(call);
@@ -24,12 +24,27 @@ static SasJob take_sas(Call *call) {
   job.state = take_floats(call, (int64_t)nodes * job.width);
   job.weights = take_floats(call, 2 * job.width * job.width);
   job.step = (float)take_number(call, 0, 1);
+  job.gates = take_absent(call) ? NULL : take_floats(call, nodes);
   return job;
 }
 
 INLINE Index sas_block_space(const SasJob *job) { return 3 * BLOCK_ROWS * job->width; }
 INLINE Range sas_rows(const SasJob *job, int task, int tasks) { return share_rows(&job->adjacency, job->width, task, tasks); }
 INLINE int sas_task_count(const SasJob *job) { return sparse_task_count(&job->adjacency, job->width); }
+
+// `rotation` is H R, and `pull` is A H S + E.
+INLINE Vec sas_update(Vec rotation, Vec pull) { return tanh_nonnegative(relu(pull - relu(rotation))); }
+
+// Steps `length` entries, from `first` on in the whole state.
+INLINE void sas_entries(const SasJob *job, Index first, Index length, const float *rotated, const float *pulled, float step) {
+  EACH_VECTOR(at, length) {
+    const Vec rotation = load(rotated + at, lanes);
+    const Vec pull = job->drive ? load(pulled + at, lanes) + load(job->drive + first + at, lanes) : load(pulled + at, lanes);
+    const Vec update = sas_update(rotation, pull);
+    store(job->next + first + at, load(job->state + first + at, lanes) + update * step, lanes);
+    if (job->new_update) store(job->new_update + first + at, choose(rotation > 0.0f, -update, update), lanes);
+  }
+}
 
 static void sas_task(const void *context, int task, int tasks, int thread) {
   const SasJob job = *(const SasJob *)context;
@@ -42,12 +57,10 @@ static void sas_task(const void *context, int task, int tasks, int thread) {
     sum_neighbours(&job.adjacency, block, job.state, width, neighbours, width);
     multiply((Product){job.state + first, width, 1, job.weights, 2 * width, rotated, width, rows, width, width, false});
     multiply((Product){neighbours, width, 1, job.weights + width, 2 * width, pulled, width, rows, width, width, false});
-    EACH_VECTOR(at, rows * width) {
-      const Vec rotation = load(rotated + at, lanes);
-      const Vec pull = job.drive ? load(pulled + at, lanes) + load(job.drive + first + at, lanes) : load(pulled + at, lanes);
-      const Vec update = tanh_nonnegative(relu(pull - relu(rotation)));
-      store(job.next + first + at, load(job.state + first + at, lanes) + update * job.step, lanes);
-      if (job.new_update) store(job.new_update + first + at, choose(rotation > 0.0f, -update, update), lanes);
+    if (!job.gates) sas_entries(&job, first, rows * width, rotated, pulled, job.step);
+    for (Index row = 0; job.gates && row < rows; row++) {
+      const Index at = row * width;
+      sas_entries(&job, first + at, width, rotated + at, pulled + at, job.step * job.gates[block.start + row]);
     }
   }
 }
@@ -63,14 +76,23 @@ static void sas_step(Call *call) {
   host_parallel(call, sas_task, &job, sas_task_count(&job));
 }
 
+// Returns the gradient of `step`, as lanes to be summed.
+INLINE Vec sas_inner_gradient(const SasJob *job, Index first, Index length, float step) {
+  Vec d_step = {0};
+  EACH_VECTOR(at, length) {
+    const Vec update = load(job->update + first + at, lanes), d_next = load(job->d_next + first + at, lanes);
+    store(job->d_inner + first + at, d_next * where(update != 0.0f, (1.0f - update * update) * step), lanes);
+    d_step += d_next * magnitude(update);
+  }
+  return d_step;
+}
+
 static void sas_inner_gradient_task(const void *context, int task, int tasks, int thread) {
   const SasJob job = *(const SasJob *)context;
   const Range nodes = sas_rows(&job, task, tasks);
-  const Index first = nodes.start * job.width;
-  EACH_VECTOR(at, (nodes.end - nodes.start) * job.width) {
-    const Vec update = load(job.update + first + at, lanes);
-    const Vec slope = where(update != 0.0f, (1.0f - update * update) * job.step);
-    store(job.d_inner + first + at, load(job.d_next + first + at, lanes) * slope, lanes);
+  if (!job.gates) sas_inner_gradient(&job, nodes.start * job.width, (nodes.end - nodes.start) * job.width, job.step);
+  for (Index node = nodes.start; job.gates && node < nodes.end; node++) {
+    job.d_gates[node] = job.step * lane_sum(sas_inner_gradient(&job, node * job.width, job.width, job.step * job.gates[node]));
   }
 }
 
@@ -95,7 +117,7 @@ static void sas_gradient_task(const void *context, int task, int tasks, int thre
   }
 }
 
-// Arguments: those of take_sas, update, dH', dE or null, dH, the weights' gradient.
+// Arguments: those of take_sas, update, dH', dE or null, dg (null without g), dH, the weights' gradient.
 static void sas_step_gradient(Call *call) {
   SasJob job = take_sas(call);
   const int64_t size = (int64_t)job.adjacency.rows * job.width;
@@ -103,6 +125,8 @@ static void sas_step_gradient(Call *call) {
   job.update = take_floats(call, size);
   job.d_next = take_floats(call, size);
   job.d_inner = take_absent(call) ? NULL : take_output(call, size);
+  if (job.gates) job.d_gates = take_output(call, job.adjacency.rows);
+  else if (!take_absent(call)) refuse(call, "without gates there is no gradient for them");
   job.d_state = take_output(call, size);
   const int tasks = (int)smaller(sas_task_count(&job), 16);
   job.d_weights = (Partials){NULL, weight_count, tasks, take_output(call, weight_count)};

@@ -113,7 +113,15 @@ INLINE Vec tanh_nonnegative(Vec x) {
   return (1.0f - decay) / (1.0f + decay);
 }
 
-// ln(x) for finite x >= 1, as e ln(2) + 2 atanh((m - 1) / (m + 1)) where x = m 2^e.
+// ln(x) for positive normal x, as e ln(2) + 2 atanh((m - 1) / (m + 1)) where x = m 2^e and m is within sqrt(2) of 1.
+INLINE Vec log_positive(Vec x) {
+  const Mask exponent = (Mask)((Bits)x - 0x3f3504f3u) >> 23;
+  const Vec mantissa = (Vec)((Bits)x - ((Bits)exponent << 23)), t = (mantissa - 1.0f) / (mantissa + 1.0f), s = t * t;
+  const Vec series = 2.0f + s * (2.0f / 3 + s * (2.0f / 5 + s * (2.0f / 7)));
+  return choose(x != x, x, __builtin_convertvector(exponent, Vec) * 0.693147181f + t * series);
+}
+
+// In double precision: ln(x) for finite x >= 1, as e ln(2) + 2 atanh((m - 1) / (m + 1)) where x = m 2^e.
 INLINE double log_from_one(float x) {
   if (x != x) return x;
   uint32_t bits;

@@ -14,6 +14,8 @@ export type KernelName =
   | "attentionGradient"
   | "sasStep"
   | "sasStepGradient"
+  | "gumbelExit"
+  | "gumbelExitGradient"
   | "crossEntropy"
   | "squaredError"
   | "adam";

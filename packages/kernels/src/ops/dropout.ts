@@ -11,12 +11,15 @@ export function dropoutOperands(dropout?: Dropout): [rate: number, seed: number]
   return [dropout?.rate ?? 0, dropout?.seed ?? 0];
 }
 
-/** What the entry at a row-major position is multiplied by. c/kernels/finish.h has the same hash. */
+/** A 32-bit hash; c/kernels/finish.h has the same. */
+export function hashed(bits: number): number {
+  const mixed = Math.imul(bits ^ (bits >>> 16), 0x7feb352d);
+  return Math.imul(mixed ^ (mixed >>> 15), 0x846ca68b);
+}
+
+/** What the entry at a row-major position is multiplied by. */
 export function dropoutFactor({ rate, seed }: Dropout, position: number): number {
-  let hash = (position + seed) | 0;
-  hash = Math.imul(hash ^ (hash >>> 16), 0x7feb352d);
-  hash = Math.imul(hash ^ (hash >>> 15), 0x846ca68b);
-  return hash >>> 8 >= Math.floor(rate * 2 ** 24) ? 1 / (1 - rate) : 0;
+  return hashed(position + seed) >>> 8 >= Math.floor(rate * 2 ** 24) ? 1 / (1 - rate) : 0;
 }
 
 export function stockDropout<T extends tf.Tensor>(x: T, dropout?: Dropout): T {

@@ -113,15 +113,21 @@ static bool build(Case *c, const char *kernel, Shape s) {
     }
   } else if (STARTS("sasStep")) {
     number(c, s.width), floats(c, pattern(c, s, s.rows)), floats(c, size), floats(c, 2 * width * width), number(c, 0.5);
+    const bool gated = s.depth % 2;
+    gated ? floats(c, rows) : absent(c);
     if (IS("sasStepGradient")) floats(c, size), floats(c, size);
     // The drive, or its gradient.
     if (!s.options) absent(c);
     else if (IS("sasStep")) floats(c, size);
     else output(c, size);
     if (IS("sasStep")) absent(c), output(c, size);
-    else output(c, size), output(c, 2 * width * width);
+    else gated ? output(c, rows) : absent(c), output(c, size), output(c, 2 * width * width);
     // The sign of `update` hangs on rounding where H R is near zero, so it is written but not compared.
     if (IS("sasStep") && s.options) c->count -= 2, floats(c, size), c->count++;
+  } else if (STARTS("gumbelExit")) {
+    floats(c, rows), floats(c, 2 * rows), s.options ? number(c, 4000000000.0) : absent(c);
+    if (IS("gumbelExit")) output(c, rows);
+    else floats(c, rows), output(c, rows), output(c, 2 * rows);
   } else if (IS("crossEntropy")) {
     number(c, s.width), floats(c, size), indices(c, rows, -1, s.width), output(c, size), output(c, 1);
   } else if (IS("squaredError")) {
@@ -185,7 +191,7 @@ static void check_refusals(const Case *valid, const Kernel *kernel, Shape s) {
   for (int at = 0; at < valid->count; at++) {
     const Argument own = valid->arguments[at];
     REFUSES("a cut-off call passed", c.count = at);
-    REFUSES("a wrong type passed", argument->type = own.type == ARGUMENT_NUMBER ? ARGUMENT_NONE : ARGUMENT_NUMBER);
+    REFUSES("a wrong type passed", argument->type = own.type < ARGUMENT_FLOATS ? ARGUMENT_INTEGERS : ARGUMENT_NUMBER);
     if (at == 0) REFUSES("an extra argument passed", c.count++);
     if (own.type == ARGUMENT_NUMBER) {
       REFUSES("NaN passed", argument->number = NAN);
