@@ -13,7 +13,7 @@ export interface DescentStart {
   /** The operator "loopless". */
   readonly adjacency: Csr;
   readonly width: number;
-  /** The encoder's output [nodes, width]. The descent may overwrite it. */
+  /** The encoder's output [nodes, width]. The descent copies it. */
   readonly state: Float32Array;
   /** [R | S], of [width, 2 width]. */
   readonly weights: Float32Array;
@@ -29,13 +29,15 @@ export interface Advance {
   readonly steps: number;
   /** For each of `units`: 1 if it reads its neighbours in 16 bits. */
   readonly coarse?: Uint8Array;
-  /** Layers to apply to the units' new states. */
+  /** At most three layers to apply to the units' new states. */
   readonly probe?: readonly DenseLayer[];
 }
 
 export interface Descent {
   /** Gives the probe's outputs [units, its width], if there is one. Work follows the units listed. */
   advance(advance: Advance): Float32Array | undefined;
-  /** The states of any ascending units, frozen or not, through the layers: [units, the last width]. */
+  /** The states of any ascending units, frozen or not, through at most three layers: [units, the last width]. */
   read(units: Int32Array, layers: readonly DenseLayer[]): Float32Array;
+  /** Hands its memory on to the next descent, which then starts sooner. Results stay valid. Optional. */
+  close(): void;
 }

@@ -14,6 +14,10 @@
 #include "kernels/normalise.h"
 #include "kernels/attention.h"
 #include "kernels/sas.h"
+#include "kernels/probe.h"
+#include "kernels/units.h"
+#include "kernels/packed.h"
+#include "kernels/descent.h"
 #include "kernels/gumbel.h"
 #include "kernels/loss.h"
 #include "kernels/adam.h"
@@ -33,6 +37,10 @@ const Kernel KERNEL_SET[] = {
     {"attentionGradient", attention_gradient},
     {"sasStep", sas_step},
     {"sasStepGradient", sas_step_gradient},
+    {"sasStepRows", sas_step_rows},
+    {"freezeRows", freeze_rows},
+    {"packRows", pack_rows},
+    {"readUnits", read_units},
     {"gumbelExit", gumbel_exit},
     {"gumbelExitGradient", gumbel_exit_gradient},
     {"crossEntropy", cross_entropy},

@@ -3,6 +3,7 @@ import { nativeRunner } from "./backend/native-runner.ts";
 import { type Registration, registerBackend, runOn } from "./backend/register.ts";
 import { NO_FINISH, type Runner } from "./backend/runner.ts";
 import { wasmRunner } from "./backend/wasm-runner.ts";
+import { pooledWorkspace, type Workspace } from "./backend/workspace.ts";
 
 /** Beyond this, a full-batch epoch is too short to share out. */
 const MOST_DEFAULT_THREADS = 8;
@@ -19,6 +20,8 @@ export interface ComputeOptions {
 export interface Compute extends Pick<Runner, "backend" | "instructionSet" | "threads"> {
   /** Runs synchronous tensor work. TensorFlow.js's active backend is the same afterwards as before. */
   run<T>(work: () => T): T;
+  /** For calling kernels without tensors, inside or outside `run`. Several can be open at once. */
+  workspace(): Workspace;
   /** Frees the memory kept for reuse, if there is at least `keepBytes` of it. */
   trim(keepBytes: number): void;
 }
@@ -62,6 +65,7 @@ export async function openCompute(options: ComputeOptions = {}): Promise<Compute
     instructionSet: runner.instructionSet,
     threads: runner.threads,
     run: (work) => runOn(registered, runner, work),
+    workspace: () => runner.workspace?.() ?? pooledWorkspace(registered.backend.pool, runner),
     trim: (keepBytes) => runOn(registered, runner, () => registered.backend.trim(keepBytes)),
   };
 }

@@ -1,4 +1,6 @@
 // What the other packages use. Users reach part of it through graphsure/gnn.
+export type { KernelArgument } from "./backend/runner.ts";
+export type { Resident, Workspace } from "./backend/workspace.ts";
 export { type Compute, type ComputeOptions, openCompute } from "./compute.ts";
 export { type AdamState, adamUpdate } from "./ops/adam.ts";
 export { attend } from "./ops/attention.ts";

@@ -32,14 +32,20 @@ static const int32_t *take_indices(Call *call, Index length, int least, Index en
   return indices;
 }
 
+static const int32_t *take_offsets(Call *call, Index rows) {
+  const int32_t *offsets = take_integers(call, (int64_t)rows + 1);
+  if (call->error) return NULL;
+  int disordered = offsets[0] != 0;
+  for (Index row = 0; row < rows; row++) disordered |= offsets[row + 1] < offsets[row];
+  if (disordered) refuse(call, "row offsets must start at 0 and never decrease");
+  return offsets;
+}
+
 // Arguments: offsets, indices.
 static Csr take_pattern(Call *call, Index rows, Index columns) {
-  Csr matrix = {rows, columns, 0, take_integers(call, (int64_t)rows + 1), NULL, NULL};
+  Csr matrix = {rows, columns, 0, take_offsets(call, rows), NULL, NULL};
   if (call->error) return matrix;
-  int disordered = matrix.offsets[0] != 0;
-  for (Index row = 0; row < rows; row++) disordered |= matrix.offsets[row + 1] < matrix.offsets[row];
-  if (disordered) refuse(call, "row offsets must start at 0 and never decrease");
-  else matrix.entries = matrix.offsets[rows];
+  matrix.entries = matrix.offsets[rows];
   matrix.indices = take_indices(call, matrix.entries, 0, columns);
   return matrix;
 }
@@ -47,6 +53,16 @@ static Csr take_pattern(Call *call, Index rows, Index columns) {
 // Arguments: offsets, indices, values.
 static Csr take_csr(Call *call, Index rows, Index columns) {
   Csr matrix = take_pattern(call, rows, columns);
+  matrix.values = take_floats(call, matrix.entries);
+  return matrix;
+}
+
+// For a kernel that reads some rows only, and checks their offsets and indices itself.
+// Arguments: entries, offsets, indices, values.
+static Csr take_unchecked_csr(Call *call, Index rows, Index columns) {
+  Csr matrix = {.rows = rows, .columns = columns, .entries = take_size(call)};
+  matrix.offsets = take_integers(call, (int64_t)rows + 1);
+  matrix.indices = take_integers(call, matrix.entries);
   matrix.values = take_floats(call, matrix.entries);
   return matrix;
 }

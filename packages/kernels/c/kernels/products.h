@@ -101,37 +101,43 @@ typedef struct {
   bool accumulate;
 } RowSums;
 
-INLINE void sum_panel(const RowSums *s, Index column, const int vectors, Index last) {
+// One panel of the row that starts at `out`. If `checked`, gives up with false at an index that is not below `bound`.
+INLINE bool sum_row(const RowSums *s, Range entries, const bool checked, uint32_t bound, float *out, Index column, const int vectors, Index last) {
   // Narrow panels keep several sums going, or each multiply-add would wait for the one before.
   const int chains = vectors == 1 ? 4 : 2;
-  const int32_t *indices = s->indices;
-  const float *values = s->values, *x = s->x;
-  const Index x_row = s->x_row;
-  for (Index row = 0; row < s->rows; row++) {
-    Vec sums[4][4] = {0};
-    Index entry = s->offsets[row];
-    const Index end = s->offsets[row + 1];
-#define ADD_ENTRY(chain, e)                                                                   \
-  UNROLLED for (int v = 0; v < vectors; v++) {                                                \
-    sums[chain][v] += values[e] * load(x + indices[e] * x_row + column + v * LANES, v + 1 < vectors ? LANES : last); \
+  Vec sums[4][4] = {0};
+  Index entry = entries.start;
+#define ADD_ENTRY(chain, e)                                                                                          \
+  {                                                                                                                  \
+    const uint32_t index = (uint32_t)s->indices[e];                                                                  \
+    if (checked && index >= bound) return false;                                                                     \
+    UNROLLED for (int v = 0; v < vectors; v++) {                                                                     \
+      sums[chain][v] += s->values[e] * load(s->x + (Index)index * s->x_row + column + v * LANES, v + 1 < vectors ? LANES : last); \
+    }                                                                                                                \
   }
-    for (; end - entry >= 4; entry += 4) {
-      UNROLLED for (int step = 0; step < 4; step++) ADD_ENTRY(step % chains, entry + step)
-    }
-    for (; entry < end; entry++) ADD_ENTRY(0, entry)
-    UNROLLED for (int v = 0; v < vectors; v++) {
-      float *out = s->out + row * s->out_row + column + v * LANES;
-      const Index lanes = v + 1 < vectors ? LANES : last;
-      UNROLLED for (int chain = 1; chain < chains; chain++) sums[0][v] += sums[chain][v];
-      store(out, s->accumulate ? sums[0][v] + load(out, lanes) : sums[0][v], lanes);
-    }
+  for (; entries.end - entry >= 4; entry += 4) {
+    UNROLLED for (int step = 0; step < 4; step++) ADD_ENTRY(step % chains, entry + step)
+  }
+  for (; entry < entries.end; entry++) ADD_ENTRY(0, entry)
+  UNROLLED for (int v = 0; v < vectors; v++) {
+    float *to = out + column + v * LANES;
+    const Index lanes = v + 1 < vectors ? LANES : last;
+    UNROLLED for (int chain = 1; chain < chains; chain++) sums[0][v] += sums[chain][v];
+    store(to, s->accumulate ? sums[0][v] + load(to, lanes) : sums[0][v], lanes);
+  }
+  return true;
+}
+
+INLINE void sum_panel(const RowSums s, Index column, const int vectors, Index last) {
+  for (Index row = 0; row < s.rows; row++) {
+    sum_row(&s, (Range){s.offsets[row], s.offsets[row + 1]}, false, 0, s.out + row * s.out_row, column, vectors, last);
   }
 }
 
 static void sum_rows(RowSums sums) {
   for (Index column = 0; column < sums.width; column += 4 * LANES) {
     const Index width = smaller(4 * LANES, sums.width - column);
-#define SUM(vectors, last) sum_panel(&sums, column, vectors, last)
+#define SUM(vectors, last) sum_panel(sums, column, vectors, last)
     FOR_PANEL_WIDTH(4, width, SUM);
   }
 }

@@ -17,6 +17,7 @@ typedef int32_t Mask __attribute__((vector_size(4 * LANES)));
 typedef uint32_t Bits __attribute__((vector_size(4 * LANES)));
 
 INLINE Index smaller(Index a, Index b) { return a < b ? a : b; }
+INLINE Index larger(Index a, Index b) { return a > b ? a : b; }
 
 // Steps `at` over 0..length by vectors. Inside, `lanes` is the number of entries that this vector holds.
 #define EACH_VECTOR(at, length) \
@@ -32,6 +33,17 @@ INLINE Mask lane_numbers(void) {
 }
 
 INLINE Mask first_lanes(Index lanes) { return lane_numbers() < (int32_t)lanes; }
+
+// The number of lanes before the first that is not set.
+INLINE Index leading_lanes(Mask mask) {
+#if LANES == 16
+  return __builtin_ctz(~(unsigned)_mm512_movepi32_mask((__m512i)mask));
+#elif LANES == 8
+  return __builtin_ctz(~(unsigned)_mm256_movemask_ps((__m256)mask));
+#else
+  return __builtin_ctz(~(unsigned)((mask[0] & 1) | (mask[1] & 2) | (mask[2] & 4) | (mask[3] & 8)));
+#endif
+}
 
 // Reads `lanes` entries and no more; the other lanes are zero.
 INLINE Vec load(const void *from, Index lanes) {
@@ -70,6 +82,9 @@ INLINE void store(float *to, Vec value, Index lanes) {
 }
 
 INLINE void add_to(float *to, Vec value, Index lanes) { store(to, load(to, lanes) + value, lanes); }
+INLINE void copy(float *to, const float *from, Index length) {
+  EACH_VECTOR(at, length) store(to + at, load(from + at, lanes), lanes);
+}
 INLINE void fill_zero(float *to, Index length) { __builtin_memset(to, 0, (size_t)length * sizeof *to); }
 
 INLINE Vec where(Mask mask, Vec value) { return (Vec)(mask & (Mask)value); }

@@ -11,7 +11,7 @@ export type Operand = KernelArgument | tf.TensorInfo | boolean | undefined;
 /** The stock CPU backend, with pooled storage and a way into the C kernels. */
 export class GraphsureBackend extends MathBackendCPU {
   runner: Runner;
-  private readonly pool = new BufferPool();
+  readonly pool: BufferPool = new BufferPool();
 
   constructor(runner: Runner) {
     super();

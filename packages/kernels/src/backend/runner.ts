@@ -1,3 +1,5 @@
+import type { Workspace } from "./workspace.ts";
+
 /** The kernels of c/kernel_set.c. Each one's arguments are listed above its C function. */
 export type KernelName =
   | "denseProduct"
@@ -14,6 +16,10 @@ export type KernelName =
   | "attentionGradient"
   | "sasStep"
   | "sasStepGradient"
+  | "sasStepRows"
+  | "freezeRows"
+  | "packRows"
+  | "readUnits"
   | "gumbelExit"
   | "gumbelExitGradient"
   | "crossEntropy"
@@ -30,9 +36,11 @@ export interface Runner {
   readonly backend: "native" | "wasm";
   readonly instructionSet: string;
   readonly threads: number;
-  /** Throws a RangeError, having written nothing, if the kernel refuses an argument. */
+  /** Throws a RangeError, if the kernel refuses an argument. Only `sasStepRows` may have written by then. */
   run(kernel: KernelName, args: readonly KernelArgument[]): void;
   /** Entries to skip at the start of an array to reach a cache line's boundary. */
   alignment(array: Float32Array): number;
   releaseScratch(): void;
+  /** Present if the kernels have a memory of their own. */
+  workspace?(): Workspace;
 }

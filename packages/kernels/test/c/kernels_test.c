@@ -59,6 +59,37 @@ static size_t pattern(Case *c, Shape s, int columns) {
   return (size_t)offsets[s.rows];
 }
 
+// The numbers below `end`, without every `gap`-th if that is above 0. Returns their count.
+static size_t list(Case *c, int end, int gap) {
+  const int count = gap ? end - end / gap : end;
+  number(c, count);
+  int32_t *values = array(c, ARGUMENT_INTEGERS, (size_t)count);
+  for (int unit = 0, at = 0; unit < end; unit++) {
+    if (!gap || (unit + 1) % gap) values[at++] = unit;
+  }
+  return (size_t)count;
+}
+
+static void probe(Case *c, Shape s, size_t rows, size_t inputs) {
+  const int layers = (s.depth + s.options) % 3;
+  number(c, layers);
+  for (int layer = 0; layer < layers; layer++) {
+    const size_t outputs = layer + 1 < layers ? 150 : 1 + (size_t)s.rows % 4;
+    number(c, (double)outputs), floats(c, inputs * outputs), floats(c, outputs), number(c, layer == 0);
+    inputs = outputs;
+  }
+  output(c, rows * inputs);
+}
+
+// Two bfloat16 numbers between 0.5 and 1 in each word.
+static void packed(Case *c, size_t length) {
+  uint32_t *words = array(c, ARGUMENT_FLOATS, length);
+  for (size_t at = 0; at < length; at++) words[at] = 0x3f003f00u | (random_below(1 << 23) & 0x7f007fu);
+}
+
+// An output of which some rows are left alone.
+static void partial_output(Case *c, size_t length) { c->output[c->count] = true, floats(c, length); }
+
 static void dropout(Case *c, Shape s) { number(c, s.options ? 0.3 : 0), number(c, 4000000000.0); }
 
 static void finish(Case *c, Shape s, int width) {
@@ -74,7 +105,7 @@ static bool build(Case *c, const char *kernel, Shape s) {
 #define IS(name) (strcmp(kernel, name) == 0)
 #define STARTS(name) (strncmp(kernel, name, strlen(name)) == 0)
   if ((rows == 0 && IS("columnMoments")) || (size == 0 && IS("arithmetic"))) return false;
-  if (width == 0 && (STARTS("sasStep") || STARTS("attention"))) return false;
+  if (width == 0 && (STARTS("sasStep") || STARTS("attention") || IS("readUnits"))) return false;
   if (IS("arithmetic")) number(c, s.depth % 3);
   number(c, IS("arithmetic") || IS("adam") || IS("squaredError") ? (double)size : s.rows);
 
@@ -111,6 +142,36 @@ static bool build(Case *c, const char *kernel, Shape s) {
       pattern(c, s, s.rows), indices(c, edges, 0, (int)edges), floats(c, heads * edges), floats(c, size * heads);
       output(c, size * heads), output(c, rows * heads), output(c, rows * heads);
     }
+  } else if (IS("sasStepRows")) {
+    number(c, s.width), number(c, 0);
+    const size_t entries = pattern(c, s, s.rows), words = rows * ((width + 1) / 2);
+    c->arguments[2].number = (double)entries;
+    floats(c, entries), floats(c, size), floats(c, 2 * width * width), number(c, 0.5), s.options ? floats(c, size) : absent(c);
+    // Only rows without entries are left out, singly, so that every spoilt offset and index is one that is read.
+    const size_t active = rows > 1 ? rows - (rows - 2) / 6 : rows;
+    number(c, (double)active);
+    int32_t *listed = array(c, ARGUMENT_INTEGERS, active);
+    for (int row = 0, at = 0; row < s.rows; row++) {
+      if (row % 6 || row == 0 || row == s.rows - 1) listed[at++] = row;
+    }
+    // The packed H' hangs on rounding, so it is written but not compared.
+    if (s.options) indices(c, active, 0, 2), packed(c, words), floats(c, words);
+    else absent(c);
+    s.depth % 5 ? probe(c, s, active, width) : absent(c), partial_output(c, size);
+  } else if (IS("freezeRows")) {
+    number(c, s.width), list(c, s.rows, s.options ? 0 : 40), list(c, s.rows, s.depth % 2 ? 20 : 1), floats(c, size), partial_output(c, size);
+  } else if (IS("packRows")) {
+    number(c, s.width), floats(c, size), output(c, rows * ((width + 1) / 2));
+  } else if (IS("readUnits")) {
+    number(c, s.width), floats(c, size);
+    const int units = s.options ? 1 + s.rows / 3 : s.rows;
+    if (s.options) {
+      number(c, units);
+      int32_t *starts = array(c, ARGUMENT_INTEGERS, (size_t)units + 1);
+      for (int unit = 0; unit <= units; unit++) starts[unit] = unit < units ? 2 * unit : s.rows;
+      s.depth % 2 ? floats(c, (size_t)units) : absent(c), floats(c, (size_t)units);
+    } else absent(c);
+    probe(c, s, list(c, units, 3), width + s.options);
   } else if (STARTS("sasStep")) {
     number(c, s.width), floats(c, pattern(c, s, s.rows)), floats(c, size), floats(c, 2 * width * width), number(c, 0.5);
     const bool gated = s.depth % 2;
