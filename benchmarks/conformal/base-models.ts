@@ -1,15 +1,12 @@
-// The models whose outputs the conformal benchmarks calibrate. Outputs are kept, so methods can be measured again quickly.
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
-import { deserialize, serialize } from "node:v8";
-import { planMethod } from "@graphsure/conformal";
-import type { Outputs, Target } from "@graphsure/core";
-import { readGraph, writeAtomically } from "@graphsure/core/node";
-import { readingOf } from "../../packages/graphsure/src/model.ts";
+import type { Target } from "@graphsure/core";
+import { readGraph } from "@graphsure/core/node";
+import { planFor } from "../../packages/graphsure/src/fit.ts";
+import { infer, readingOf, sceneFor } from "../../packages/graphsure/src/network.ts";
 import type { FitOptions } from "../../packages/graphsure/src/options.ts";
 import type { Reading } from "../../packages/graphsure/src/predictor/state.ts";
 import { prepare } from "../../packages/graphsure/src/prepare.ts";
-import { trainOn } from "../../packages/graphsure/src/train-network.ts";
-import { fromRoot } from "../../scripts/paths.ts";
+import { designFor, trainOn } from "../../packages/graphsure/src/train-network.ts";
+import { kept } from "../kept.ts";
 import { quiet } from "../suite.ts";
 
 export const ALPHA = 0.05;
@@ -22,12 +19,6 @@ export interface BaseModel {
   readonly ms: number;
 }
 
-interface Kept {
-  readonly outputs: Outputs;
-  readonly work: number;
-  readonly ms: number;
-}
-
 export async function baseModel(data: string, settings: FitOptions): Promise<BaseModel> {
   const options = { ...quiet, alpha: ALPHA, ...settings };
   const prepared = prepare(
@@ -37,17 +28,15 @@ export async function baseModel(data: string, settings: FitOptions): Promise<Bas
   );
   const { items, target } = prepared;
   const subject = { level: items.level, task: target.task, target: target.name, classes: target.classes };
-  const folder = fromRoot("build/benchmarks/outputs");
-  const path = `${folder}/${[data, ...Object.entries(settings).flat()].join("-").replace(/[^\w.-]/g, "_")}`;
-  if (!existsSync(path)) {
+  const scene = sceneFor(prepared, settings.seed ?? 0);
+  const { outputs, ...cost } = await kept(data, settings, async () => {
     const start = performance.now();
-    const plan = planMethod(options, { items, ...subject }, "auto");
-    const { outputs, work } = await trainOn(prepared, plan, options, async () => undefined);
-    mkdirSync(folder, { recursive: true });
-    await writeAtomically(path, serialize({ outputs, work, ms: performance.now() - start }));
-  }
-  const { outputs, ...cost }: Kept = deserialize(readFileSync(path));
-  return { target, reading: readingOf(prepared, outputs, subject, settings.seed ?? 0), ...cost };
+    const design = await designFor(prepared, planFor(prepared, options), options);
+    const { weights, work } = await trainOn(prepared, design, options);
+    const { outputs } = infer({ ...design, weights, knownEdges: () => target.labels.train }, prepared.inputs, scene);
+    return { outputs, work, ms: performance.now() - start };
+  });
+  return { target, reading: readingOf(prepared, scene, { outputs }, subject), ...cost };
 }
 
 /** The mean of the outputs of models that were trained on one split. */

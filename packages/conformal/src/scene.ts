@@ -48,7 +48,7 @@ function neighboursOf({ items, adjacency }: SceneSources): Csr {
   return items.level === "node" ? withoutLoops(adjacency()) : lineGraph(items.graph);
 }
 
-export function locator(count: number, identity: Scene["identity"]): Scene["locate"] {
+function locator(count: number, identity: Scene["identity"]): Scene["locate"] {
   const rowOf = once(() => new Map(Array.from({ length: count }, (_, row) => [identity(row), row])));
   return (identities) => Int32Array.from(identities, (one) => rowOf().get(one) ?? -1);
 }

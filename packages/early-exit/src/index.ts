@@ -1,2 +1,4 @@
 // graphsure/early-exit
+
+export type { ExitPolicy, ExitView } from "./policy.ts";
 export { type SasOptions, sas } from "./sas.ts";

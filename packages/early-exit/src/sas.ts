@@ -9,11 +9,12 @@ import {
   type BackboneOptions,
   builtIn,
   linearLayer,
+  type Pass,
   repeat,
   resolveOptions,
   type Weights,
 } from "@graphsure/gnn";
-import { applyFinish, product, sasStep } from "@graphsure/kernels";
+import { applyFinish, type Matrix, product, type SparseMatrix, sasStep } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 
 export interface SasOptions extends Pick<BackboneOptions, "depth" | "width" | "dropout" | "inputDropout"> {
@@ -42,6 +43,38 @@ export function stepWeights(weights: Weights, width: number): () => tf.Tensor2D 
   };
 }
 
+/** All that the steps on one graph need. */
+export interface SasStart {
+  readonly state: tf.Tensor2D;
+  readonly adjacency: SparseMatrix;
+  readonly shared: tf.Tensor2D;
+  readonly drive?: tf.Tensor2D;
+}
+
+/** Makes SAS-GNN's weights, and gives the encoder. */
+export function buildSas(
+  settings: Required<SasOptions>,
+  weights: Weights,
+  inputWidth: number,
+  edgeWidth: number,
+): (features: Matrix, pass: Pass) => SasStart {
+  const { width } = settings;
+  const encoder = linearLayer(weights, "encoder", inputWidth, width);
+  const currentWeights = stepWeights(weights, width);
+  const ofEdges = edgeWidth > 0 ? weights.matrix("step.edges", edgeWidth, width) : undefined;
+  return (features, pass) => ({
+    state: encoder(features, pass, {
+      inputDropout: pass.dropout(settings.inputDropout),
+      relu: true,
+      dropout: pass.dropout(settings.dropout),
+    }),
+    adjacency: pass.graph.operator("loopless"),
+    shared: currentWeights(),
+    // Rows of zeros leave out the features that come before E.
+    drive: ofEdges && product(features, tf.concat([tf.zeros<tf.Rank.R2>([inputWidth - edgeWidth, width]), ofEdges])),
+  });
+}
+
 /** A deep backbone whose weights do not grow with depth, for heterophilic and long-range graphs. */
 export function sas(options: SasOptions = {}): Backbone {
   const stepRule = numberRule("a number above 0 and at most 1", (step) => step > 0 && step <= 1);
@@ -51,21 +84,11 @@ export function sas(options: SasOptions = {}): Backbone {
     name: "sas",
     options: settings,
     build(weights, inputWidth, edgeWidth = 0) {
-      const encoder = linearLayer(weights, "encoder", inputWidth, width);
-      const currentWeights = stepWeights(weights, width);
-      const ofEdges = edgeWidth > 0 ? weights.matrix("step.edges", edgeWidth, width) : undefined;
+      const encode = buildSas(settings, weights, inputWidth, edgeWidth);
       return {
         width,
         forward(features, pass) {
-          const start = encoder(features, pass, {
-            inputDropout: pass.dropout(settings.inputDropout),
-            relu: true,
-            dropout: pass.dropout(settings.dropout),
-          });
-          const [adjacency, shared] = [pass.graph.operator("loopless"), currentWeights()];
-          // Rows of zeros leave out the features that come before E.
-          const drive =
-            ofEdges && product(features, tf.concat([tf.zeros<tf.Rank.R2>([inputWidth - edgeWidth, width]), ofEdges]));
+          const { state: start, adjacency, shared, drive } = encode(features, pass);
           const end = repeat(depth, start, (state) => sasStep(adjacency, state, shared, step, drive));
           return applyFinish(end, { dropout: pass.dropout(settings.dropout) });
         },

@@ -46,7 +46,7 @@ function* inPieces(rows: Int32Array, size: number): Generator<Int32Array> {
 }
 
 /** Row r is 1 at column picked[r]. */
-function picker(picked: Int32Array, columns: number): SparseMatrix {
+export function picker(picked: Int32Array, columns: number): SparseMatrix {
   const rows = picked.length;
   return new SparseMatrix({
     rows,

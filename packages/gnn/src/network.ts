@@ -67,7 +67,7 @@ function build({ backbone, readout, head, widths }: Architecture, weights: Weigh
   };
 }
 
-function rowCount({ level }: ReadoutSettings, { graph, starts }: GraphInputs): number {
+export function rowCount({ level }: ReadoutSettings, { graph, starts }: GraphInputs): number {
   return { node: graph.nodeCount, edge: graph.sources.length, graph: starts.length - 1 }[level];
 }
 
@@ -86,13 +86,28 @@ function lookUp({ rows, values }: Labels<"train" | "validation">, count: number)
 /** The share of the training edges that each epoch hides and predicts. An edge that saw its own value would only copy it. */
 const HIDDEN_SHARE = 0.25;
 
+/** A batch's loss, given the head's loss on its labels. It is a training pass if there is a source of chance. */
+export type BatchLoss = (batch: Batch, lossOf: (raw: tf.Tensor2D) => tf.Scalar, random?: Random) => tf.Scalar;
+
+export interface Lesson extends TrainerHooks {
+  /** Makes the weights and the loss, in place of the architecture's plain ones. */
+  readonly build?: (weights: Weights) => BatchLoss;
+  /** Weights to go on from. */
+  readonly start?: Snapshot;
+}
+
+function plainLesson(architecture: Architecture, weights: Weights): BatchLoss {
+  const forward = build(architecture, weights);
+  return (batch, lossOf, random) => lossOf(forward(batch, random));
+}
+
 export async function trainNetwork(
   compute: Compute,
   architecture: Architecture,
   inputs: GraphInputs,
   labels: VisibleLabels,
   settings: NetworkSettings,
-  hooks?: TrainerHooks,
+  lesson: Lesson = {},
 ): Promise<Trained> {
   const { readout, head } = architecture;
   const [dropout, order] = ["dropout", "batches"].map((purpose) => seededRandom(settings.seed, purpose));
@@ -103,12 +118,12 @@ export async function trainNetwork(
   const [ofTrain, ofValidation] = [labels.train, labels.validation].map((part) =>
     lookUp(part, rowCount(readout, inputs)),
   );
-  const store = new WeightStore(seededRandom(settings.seed, "weights"));
+  const store = new WeightStore(lesson.start ?? seededRandom(settings.seed, "weights"));
   try {
-    const forward = compute.run(() => build(architecture, store));
+    const lossOn = compute.run(() => lesson.build?.(store) ?? plainLesson(architecture, store));
     const stepOn = (batch: Batch, targets: Float64Array, random?: Random): Step => {
       const loss = head.loss(targets);
-      return { weight: batch.rows.length, loss: () => loss(forward(batch, random)) };
+      return { weight: batch.rows.length, loss: () => lossOn(batch, loss, random) };
     };
     const { rows } = labels.train;
     const size = readout.level === "node" ? rows.length : (settings.batchSize ?? rows.length);
@@ -130,7 +145,7 @@ export async function trainNetwork(
     const validation = Array.from(batches(labels.validation.rows), (batch) => stepOn(batch, ofValidation(batch)));
     const training = (): Iterable<Step> =>
       showing ? hidingSome(showing) : (fullBatch ?? trainingOn(shuffled(rows, order)));
-    return await train(compute, store, { training, validation }, settings, hooks);
+    return await train(compute, store, { training, validation }, settings, lesson);
   } finally {
     store.dispose();
   }

@@ -58,7 +58,7 @@ const RUNAWAY_FACTOR = 1e6;
 const STUCK_FACTOR = 100;
 const MS_BETWEEN_YIELDS = 20;
 
-function yieldToEventLoop(): Promise<void> {
+export function yieldToEventLoop(): Promise<void> {
   return new Promise((resolve) => (typeof setImmediate === "function" ? setImmediate(resolve) : setTimeout(resolve)));
 }
 

@@ -83,9 +83,29 @@ export class WeightStore implements Weights {
   }
 }
 
-function storedValues(snapshot: Snapshot, name: string, shape: number[]): Float32Array {
+export function storedValues(snapshot: Snapshot, name: string, shape: number[]): Float32Array {
   const stored = snapshot.get(name);
   if (stored && tf.util.arraysEqual([...stored.shape], shape)) return stored.values.slice();
   const found = stored ? `has the shape [${stored.shape.join(", ")}]` : "is missing";
   throw new InputError(`The network needs the weight ${quote(name)} of shape [${shape.join(", ")}], but it ${found}.`);
+}
+
+/** The same store, with a prefix before every name. */
+export function weightsUnder(prefix: string, weights: Weights): Weights {
+  return {
+    matrix: (name, ...rest) => weights.matrix(prefix + name, ...rest),
+    vector: (name, ...rest) => weights.vector(prefix + name, ...rest),
+    state: (name, ...rest) => weights.state(prefix + name, ...rest),
+  };
+}
+
+export function withPrefix(prefix: string, snapshot: Snapshot): Snapshot {
+  return new Map([...snapshot].map(([name, tensor]) => [prefix + name, tensor]));
+}
+
+/** The weights whose names have the prefix, without it. */
+export function snapshotUnder(prefix: string, snapshot: Snapshot): Snapshot {
+  return new Map(
+    [...snapshot].flatMap(([name, tensor]) => (name.startsWith(prefix) ? [[name.slice(prefix.length), tensor]] : [])),
+  );
 }

@@ -25,7 +25,7 @@ import {
 import { BACKBONES, type ModelName } from "./backbones.ts";
 import { FIT_DEFAULTS, type FitOptions, GRAPH_DEFAULTS } from "./options.ts";
 
-export interface ModelChoice {
+interface ModelChoice {
   readonly backbone: Backbone;
   readonly readout: ReadoutSettings;
   readonly settings: NetworkSettings;
@@ -57,7 +57,8 @@ function isHomophilous({ adjacency }: GraphInputs, labels: VisibleLabels): boole
 }
 
 function chooseBackbone(options: FitOptions, level: Level, smooths: () => boolean): Backbone {
-  const { model = "auto" } = options;
+  const { model: asked = "auto", exit } = options;
+  const model = asked === "auto" && exit ? "sas" : asked;
   const given = Object.entries(options).filter(
     ([name, value]) => Object.hasOwn(BACKBONE_RULES, name) && value !== undefined,
   );
@@ -127,7 +128,9 @@ export function chooseHead(
     throw new InputError(
       `The score ${score.name} needs quantiles. Set ${optionName("head")} to quantile, or leave it out.`,
     );
-  const canUseQuantiles = score ? needsQuantiles : ["auto", "cf-gnn", "rr-gnn"].includes(name);
+  const canUseQuantiles = score
+    ? needsQuantiles
+    : ["auto", "cf-gnn", "rr-gnn"].includes(name) || options.exit === "set" || options.exit === "anytime";
   return headFor(target, train, options.head === "quantile" || (!options.head && canUseQuantiles) ? alpha : undefined);
 }
 

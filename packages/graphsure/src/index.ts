@@ -18,11 +18,13 @@ export {
   readGraph,
   writeGraph,
 } from "@graphsure/core/node";
+export type { ExitOptions } from "@graphsure/early-exit";
 export type { Epoch } from "@graphsure/gnn";
 export type { Calibrator, PredictionArrays } from "./calibrate/calibrator.ts";
 export type { OutputArrays } from "./calibrate/from-arrays.ts";
 export type { CalibrateOptions, LoadCalibratorOptions } from "./calibrate/options.ts";
 export type { CalibratorReport } from "./calibrate/state.ts";
+export type { AnytimeOptions, AnytimeStep } from "./exits/anytime.ts";
 export type { Model } from "./model.ts";
 export type { FitOptions, LoadOptions } from "./options.ts";
 export type { AssignOptions } from "./predictor/assign.ts";

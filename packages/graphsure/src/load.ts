@@ -1,10 +1,12 @@
-import { restoreMethod } from "@graphsure/conformal";
-import { checkOptions, InputError, quote, quoteList, warnOnConsole } from "@graphsure/core";
-import { type Backbone, unusedWeights } from "@graphsure/gnn";
-import { openCompute } from "@graphsure/kernels";
+import { restoreMethod, restoreScore } from "@graphsure/conformal";
+import { checkOptions, InputError, inputWidths, quote, quoteList, warnOnConsole } from "@graphsure/core";
+import { openExits } from "@graphsure/early-exit";
+import { type Backbone, makeHead, unusedWeights } from "@graphsure/gnn";
+import { type Compute, openCompute } from "@graphsure/kernels";
 import { BACKBONES, isModelName } from "./backbones.ts";
-import { architectureOf, createModel, type Model } from "./model.ts";
-import type { ModelState } from "./model-state.ts";
+import { createModel, type Model } from "./model.ts";
+import { knownEdgesOf, type ModelState } from "./model-state.ts";
+import type { Network } from "./network.ts";
 import { LOAD_RULES, type LoadOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
 
@@ -20,6 +22,29 @@ function backboneFor({ name, builtIn, options }: ModelState["backbone"], given: 
   );
 }
 
+function networkFor(state: ModelState, compute: Compute, options: LoadOptions): Network {
+  const { readout, head, encoding, weights, exits, method, report } = state;
+  const backbone = backboneFor(state.backbone, options.model);
+  const architecture = { backbone, readout, head: makeHead(head), widths: inputWidths(encoding) };
+  const network = { compute, architecture, weights, knownEdges: knownEdgesOf(state) };
+  if (exits) {
+    const { task } = report;
+    const job = {
+      task,
+      alpha: method.alpha,
+      neverEmpty: method.neverEmpty,
+      score: restoreScore(task, exits.score, options.score),
+    };
+    const { nesting, setSize } = exits;
+    return { ...network, exits: { ...openExits({ ...network, task }, exits, options.exit), nesting, job, setSize } };
+  }
+  const unused = unusedWeights(compute, architecture, weights);
+  if (unused.length === 0) return network;
+  throw new InputError(
+    `Its network has no use for the saved weights ${quoteList(unused)}. Restore the model, or train it again.`,
+  );
+}
+
 export async function loadOn(platform: Platform, folder: string, options: LoadOptions): Promise<Model> {
   checkOptions("load", options, LOAD_RULES);
   const warn = options.onWarning ?? warnOnConsole;
@@ -29,14 +54,9 @@ export async function loadOn(platform: Platform, folder: string, options: LoadOp
   const { fromModelFiles } = await import("./store/read-model.ts");
   try {
     const state = await fromModelFiles(files);
-    const backbone = backboneFor(state.backbone, options.model);
-    const unused = unusedWeights(compute, architectureOf(state, backbone), state.weights);
-    if (unused.length > 0)
-      throw new InputError(
-        `Its network has no use for the saved weights ${quoteList(unused)}. Restore the model, or train it again.`,
-      );
+    const network = networkFor(state, compute, options);
     const method = await restoreMethod(state.report.task, state.method, async () => compute, options.score);
-    return createModel(state, { backbone, method, compute, platform, warn });
+    return createModel(state, { network, method, platform, warn });
   } catch (error) {
     throw error instanceof InputError
       ? new InputError(`The model in ${folder} cannot be opened. ${error.message}`)

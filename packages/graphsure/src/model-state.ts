@@ -1,5 +1,8 @@
 import type { InputEncoding, Label } from "@graphsure/core";
 import type { HeadSettings, ReadoutSettings, Snapshot } from "@graphsure/gnn";
+import type { ExitState } from "./exits/nest.ts";
+import { withoutNulls } from "./json.ts";
+import type { Network } from "./network.ts";
 import type { ConformalState } from "./predictor/state.ts";
 import type { Report } from "./report.ts";
 
@@ -17,6 +20,11 @@ export interface ModelState extends ConformalState {
   /** For an edge model that reads them: the labels of the training edges, with null for NaN. */
   readonly knownEdges?: readonly (number | null)[];
   readonly head: HeadSettings;
+  readonly exits?: ExitState;
   readonly report: Report;
   readonly weights: Snapshot;
+}
+
+export function knownEdgesOf({ knownEdges, graph }: ModelState): Network["knownEdges"] {
+  return knownEdges && ((scene) => ({ rows: scene.locate(graph.parts.train), values: withoutNulls(knownEdges) }));
 }

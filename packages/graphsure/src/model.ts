@@ -1,33 +1,20 @@
-import { locator, type Method, sceneOf } from "@graphsure/conformal";
-import {
-  encodeInputs,
-  type GraphInputs,
-  type Graphs,
-  givenLabels,
-  type InputEncoding,
-  type Items,
-  inputWidths,
-  itemsOf,
-  type Outputs,
-  rowFeatures,
-  rowMarks,
-  type Warn,
-} from "@graphsure/core";
-import { type Architecture, type Backbone, makeHead, runNetwork } from "@graphsure/gnn";
-import type { Compute } from "@graphsure/kernels";
-import { withoutNulls } from "./json.ts";
+import type { Method } from "@graphsure/conformal";
+import { checkOptions, encodeInputs, type Graphs, InputError, itemsOf, optionName, type Warn } from "@graphsure/core";
+import { ANYTIME_RULES, type AnytimeOptions, type AnytimeStep, anytimeSteps } from "./exits/anytime.ts";
+import { NO_GUARANTEE } from "./exits/nest.ts";
 import type { ModelState } from "./model-state.ts";
+import { type Encoded, fingerprintOf, infer, type Network, readingOf, sceneFor } from "./network.ts";
 import type { Platform } from "./platform.ts";
-import { checkOutputs } from "./predictor/predictions.ts";
 import { createPredictor, type Predictor } from "./predictor/predictor.ts";
-import type { Reading, Subject } from "./predictor/state.ts";
-import { rowIdentities } from "./prepare.ts";
+import type { Reading } from "./predictor/state.ts";
 import type { Report } from "./report.ts";
 import { toModelFiles } from "./store/model-files.ts";
 
 /** A trained and calibrated model. */
 export interface Model extends Predictor<Graphs> {
   readonly report: Report;
+  /** For a model with exits: predictions after each exit. The sets only shrink, and are valid wherever you stop. */
+  anytime(graph: Graphs, options?: AnytimeOptions): AsyncIterableIterator<AnytimeStep>;
   /** Writes model.json and weights.safetensors. A model that is already there is replaced whole or not at all. */
   save(folder: string): Promise<void>;
   /** Frees the working memory kept between predictions. The model holds no tensors, and stays usable. */
@@ -35,67 +22,61 @@ export interface Model extends Predictor<Graphs> {
 }
 
 export interface Runtime {
-  readonly backbone: Backbone;
+  readonly network: Network;
   readonly method: Method;
-  readonly compute: Compute;
   readonly platform: Platform;
   readonly warn: Warn;
 }
 
 const BYTES_KEPT_BETWEEN_PREDICTIONS = 64 * 2 ** 20;
 
-export function architectureOf({ readout, head, encoding }: ModelState, backbone: Backbone): Architecture {
-  return { backbone, readout, head: makeHead(head), widths: inputWidths(encoding) };
-}
-
-/** A network's outputs, with what conformal methods may know of its inputs. */
-export function readingOf(
-  {
-    items,
-    inputs,
-    encoding,
-  }: { readonly items: Items; readonly inputs: GraphInputs; readonly encoding: InputEncoding },
-  estimates: Outputs,
-  subject: Subject,
-  seed: number,
-): Reading {
-  checkOutputs(items, estimates);
-  return {
-    estimates,
-    scene: sceneOf({
-      items,
-      seed,
-      adjacency: () => inputs.adjacency,
-      features: () => rowFeatures(items.level, inputs),
-      identity: rowIdentities(items, inputs),
-    }),
-    fingerprint: items.level === "graph" ? "" : inputs.fingerprints[0],
-    markOf: rowMarks(items, inputs, encoding),
-    labels: () => givenLabels(items, subject),
-  };
-}
-
-export function createModel(state: ModelState, { backbone, method, compute, platform, warn }: Runtime): Model {
-  const architecture = architectureOf(state, backbone);
-  const { classes, encoding, report } = state;
+export function createModel(state: ModelState, { network, method, platform, warn }: Runtime): Model {
+  const [{ classes, encoding, report }, { compute, exits }] = [state, network];
   const subject = { level: report.level, task: report.task, target: report.target, classes };
 
-  function read(input: Graphs): Reading | undefined {
+  function encode(input: Graphs): Encoded | undefined {
     const items = itemsOf(input, { level: subject.level });
-    if (items.count === 0) return undefined;
-    const inputs = encodeInputs(items, encoding, warn);
-    const known = state.knownEdges && {
-      rows: locator(items.count, rowIdentities(items, inputs))(state.graph.parts.train),
-      values: withoutNulls(state.knownEdges),
-    };
-    const outputs = runNetwork(compute, architecture, state.weights, { ...inputs, known });
+    return items.count > 0 ? { items, inputs: encodeInputs(items, encoding, warn), encoding } : undefined;
+  }
+
+  function read(input: Graphs): Reading | undefined {
+    const encoded = encode(input);
+    if (!encoded) return undefined;
+    const scene = sceneFor(encoded, report.seed);
+    const inference = infer(network, encoded.inputs, scene);
     compute.trim(BYTES_KEPT_BETWEEN_PREDICTIONS);
-    return readingOf({ items, inputs, encoding }, outputs, subject, report.seed);
+    return readingOf(encoded, scene, inference, subject);
+  }
+
+  async function* anytime(input: Graphs, options: AnytimeOptions = {}): AsyncGenerator<AnytimeStep> {
+    const start = performance.now();
+    checkOptions("anytime", options, ANYTIME_RULES);
+    if (!exits)
+      throw new InputError(
+        `Anytime prediction needs a model with exits. Train it with ${optionName("exit")} set, as to anytime.`,
+      );
+    const encoded = options.signal?.aborted ? undefined : encode(input);
+    if (!encoded) return;
+    if (exits.nesting.kind === "avcs") warn(NO_GUARANTEE);
+    else if (fingerprintOf(encoded) !== state.graph.fingerprint)
+      warn(
+        "This graph differs from the one that was calibrated on, so the guarantee of nested sets does not carry over. To restore it, fit on this graph.",
+      );
+    const job = {
+      exits,
+      inputs: encoded.inputs,
+      scene: sceneFor(encoded, report.seed),
+      classes,
+      parts: state.graph.parts,
+      start,
+    };
+    yield* anytimeSteps(job, options);
   }
 
   return {
     report: structuredClone(report),
-    ...createPredictor<Graphs>({ subject, state, method, warn }, read),
+    ...createPredictor<Graphs>({ subject, state, method, warn, hasDepths: exits !== undefined }, read),
+    anytime,
     save: async (folder) => platform.writeModel(folder, await toModelFiles(state)),
     dispose: () => compute.trim(0),
   };

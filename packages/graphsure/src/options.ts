@@ -12,6 +12,7 @@ import {
   type Task,
   wholeNumber,
 } from "@graphsure/core";
+import type { ExitOptions, ExitPolicy } from "@graphsure/early-exit";
 import {
   BACKBONE_RULES,
   type Backbone,
@@ -22,9 +23,10 @@ import {
   type Pooling,
 } from "@graphsure/gnn";
 import { BACKBONES, type ModelName } from "./backbones.ts";
+import { EXIT_RULES, POLICY_RULE } from "./exits/options.ts";
 import { listOf, RUN_RULES, type RunOptions, SCORE_RULE, SHARED_RULES } from "./shared-options.ts";
 
-export interface FitOptions extends RunOptions, CsrOptions, BackboneOptions, ConformalOptions {
+export interface FitOptions extends RunOptions, CsrOptions, BackboneOptions, ConformalOptions, ExitOptions {
   /** The attribute to predict. A known data set or an .npz file names its own. */
   readonly target?: string;
   /** Whose attribute that is. By default each graph's for an array of graphs, and the edges' if no node has it. */
@@ -70,6 +72,8 @@ export interface LoadOptions extends RunOptions {
   readonly model?: Backbone;
   /** The same for a score of your own. */
   readonly score?: Score;
+  /** And for an exit policy of your own. */
+  readonly exit?: ExitPolicy;
 }
 
 export const FIT_DEFAULTS = { seed: 0, epochs: 1000, patience: 100, lr: 0.01 } as const;
@@ -91,7 +95,12 @@ const BACKBONE_RULE: Rule = {
   accepts: (value) => typeof (value as Backbone)?.build === "function" && typeof (value as Backbone).name === "string",
 };
 
-export const LOAD_RULES: Record<keyof LoadOptions, Rule> = { ...RUN_RULES, model: BACKBONE_RULE, score: SCORE_RULE };
+export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
+  ...RUN_RULES,
+  model: BACKBONE_RULE,
+  score: SCORE_RULE,
+  exit: POLICY_RULE,
+};
 
 export const FIT_RULES: Record<keyof FitOptions, Rule> = {
   edgeFeatures: listOf("string", "a list of attribute names"),
@@ -110,5 +119,6 @@ export const FIT_RULES: Record<keyof FitOptions, Rule> = {
   weightDecay: numberRule("from 0 to 1000", (decay) => decay >= 0 && decay <= 1000),
   progress: ofType("boolean"),
   onEpoch: ofType("function"),
+  ...EXIT_RULES,
   ...SHARED_RULES,
 };

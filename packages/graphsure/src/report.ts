@@ -31,6 +31,8 @@ export interface TestMetrics {
   readonly coverage?: number;
   readonly meanSize?: number;
   readonly meanWidth?: number;
+  /** For a model with exits. */
+  readonly meanDepth?: number;
 }
 
 /** How a model was trained, and how it did on the test part. */
@@ -39,6 +41,8 @@ export interface Report extends MethodReport {
   readonly level: Level;
   readonly target: string;
   readonly model: string;
+  /** The policy, the depth of each exit, and the mean depth on validation. */
+  readonly exit?: { readonly name: string; readonly depths: readonly number[]; readonly validationDepth?: number };
   readonly backend: string;
   readonly seed: number;
   readonly split: string;
@@ -95,9 +99,14 @@ export function measure(
   answers: Answers,
   test: Labels<"test">,
   forPoints: SomeLabels = test,
+  meanDepth?: number,
 ): TestMetrics {
   const outputs = selectRows(estimates, forPoints.rows);
   const points = task === "regression" ? { ...outputs, columns: 1, values: estimateColumn(outputs, 0) } : outputs;
-  const metrics = { ...pointMetrics(task, points, forPoints.values), ...coverageMetrics(task, answers, test) };
+  const metrics = {
+    ...pointMetrics(task, points, forPoints.values),
+    ...coverageMetrics(task, answers, test),
+    meanDepth,
+  };
   return Object.fromEntries(Object.entries(metrics).filter(([, value]) => value !== undefined));
 }

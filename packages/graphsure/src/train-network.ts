@@ -1,48 +1,100 @@
-// The first half of `fit`: from prepared inputs to a trained network and its outputs.
+// The first half of `fit`: from prepared inputs to a trained network, with any exits and their policy.
 import type { Plan } from "@graphsure/conformal";
-import { inputWidths, type Outputs } from "@graphsure/core";
-import { type Epoch, type HeadSettings, makeHead, runNetwork, type Trained, trainNetwork } from "@graphsure/gnn";
+import { inputWidths, type VisibleLabels } from "@graphsure/core";
+import {
+  type ExitPlan,
+  type ExitSettings,
+  type Exits,
+  fitExits,
+  ladderOf,
+  openExits,
+  planExits,
+  trainLadder,
+} from "@graphsure/early-exit";
+import {
+  type Architecture,
+  type Epoch,
+  makeHead,
+  type NetworkSettings,
+  type Trained,
+  trainNetwork,
+} from "@graphsure/gnn";
 import { type Compute, openCompute } from "@graphsure/kernels";
-import { chooseHead, chooseModel, type ModelChoice, trainingWork } from "./choose-model.ts";
+import { chooseHead, chooseModel, trainingWork } from "./choose-model.ts";
 import type { FitOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
 import type { Prepared } from "./prepare.ts";
 
-export interface TrainedNetwork extends ModelChoice, Trained {
-  readonly head: HeadSettings;
+/** All that is settled before training. */
+export interface Design {
+  readonly architecture: Architecture;
+  readonly settings: NetworkSettings;
+  readonly labels: VisibleLabels;
+  readonly exitPlan?: ExitPlan;
   readonly compute: Compute;
-  readonly outputs: Outputs;
+}
+
+export interface TrainedNetwork extends Trained {
   /** What the training cost, counted. */
   readonly work: number;
 }
 
-export async function trainOn(
+export interface TrainedExits {
+  readonly plan: ExitPlan;
+  readonly settings: ExitSettings;
+  readonly exits: Exits;
+  /** The network's and the policy's. */
+  readonly weights: Trained["weights"];
+}
+
+export async function designFor(
   { items, target, encoding, inputs }: Prepared,
   plan: Plan,
   options: FitOptions,
-  progressBar: Platform["progressBar"],
-): Promise<TrainedNetwork> {
-  const visible = { train: target.labels.train, validation: target.labels.validation };
-  const choice = chooseModel(options, { level: items.level, task: target.task }, inputs, visible);
-  const { backbone, readout, settings } = choice;
-  const head = chooseHead(options, plan, target, visible);
-  const architecture = { backbone, readout, head: makeHead(head), widths: inputWidths(encoding) };
+): Promise<Design> {
+  const [labels, about] = [
+    { train: target.labels.train, validation: target.labels.validation },
+    { level: items.level, task: target.task },
+  ];
+  const { backbone, readout, settings } = chooseModel(options, about, inputs, labels);
+  const exitPlan = planExits(options, { ...about, backbone });
+  const head = makeHead(chooseHead(options, plan, target, labels));
+  const architecture = { backbone, readout, head, widths: inputWidths(encoding) };
+  return { architecture, settings, labels, exitPlan, compute: await openCompute(options) };
+}
 
-  const compute = await openCompute(options);
-  const bar = options.progress === false ? undefined : await progressBar(settings.epochs);
+export async function trainOn(
+  { inputs }: Prepared,
+  { architecture, settings, labels, exitPlan, compute }: Design,
+  options: FitOptions,
+  progressBar?: Platform["progressBar"],
+): Promise<TrainedNetwork> {
+  const bar = options.progress === false ? undefined : await progressBar?.(settings.epochs);
   const onEpoch = (epoch: Epoch): unknown => {
     bar?.update(epoch);
     return options.onEpoch?.(epoch);
   };
+  const hooks = { onEpoch, signal: options.signal };
   try {
-    const trained = await trainNetwork(compute, architecture, inputs, visible, settings, {
-      onEpoch,
-      signal: options.signal,
-    });
-    const outputs = runNetwork(compute, architecture, trained.weights, { ...inputs, known: visible.train });
-    return { ...choice, ...trained, head, compute, outputs, work: trainingWork(backbone, inputs, trained.epochs) };
+    const ladder = exitPlan && ladderOf(architecture, exitPlan.members, exitPlan.exit === "gumbel");
+    const trained = await (ladder
+      ? trainLadder({ ...exitPlan, compute, ladder, inputs, labels, settings, hooks })
+      : trainNetwork(compute, architecture, inputs, labels, settings, hooks));
+    return { ...trained, work: trainingWork(architecture.backbone, inputs, trained.epochs) };
   } finally {
     bar?.stop();
     compute.trim(0);
   }
+}
+
+export async function policyFor(
+  { inputs, target: { task } }: Prepared,
+  { exitPlan: plan, settings: { seed }, ...design }: Design,
+  trained: Trained["weights"],
+  signal?: AbortSignal,
+): Promise<TrainedExits | undefined> {
+  if (!plan) return undefined;
+  const { settings, weights } = await fitExits({ ...design, task, weights: trained, plan, inputs, seed, signal });
+  const own = typeof plan.exit === "object" ? plan.exit : undefined;
+  return { plan, settings, weights, exits: openExits({ ...design, task, weights }, settings, own) };
 }

@@ -61,5 +61,5 @@ export function storeVectors(vectors: Readonly<Record<string, Float32Array>>): C
 export function storedVector({ weights }: Correction, name: string, length: number): Float32Array {
   const values = weights.get(name)?.values;
   if (values?.length === length) return values;
-  throw new InputError(`The corrector needs ${length} weights named ${quote(name)}, but has ${values?.length ?? 0}.`);
+  throw new InputError(`It needs ${length} weights named ${quote(name)}, but has ${values?.length ?? 0}.`);
 }

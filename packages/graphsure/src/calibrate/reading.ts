@@ -15,6 +15,8 @@ import {
 } from "@graphsure/core";
 import type { Reading } from "../predictor/state.ts";
 
+type MarkedReading = Reading & Required<Pick<Reading, "markOf">>;
+
 /** The calibration rows of a calibrator whose rows stand alone. */
 export interface OldRows {
   identities(): readonly string[];
@@ -59,7 +61,7 @@ function spreadOver<T>(list: ArrayLike<T>, count: number): T[] {
   return Array.from({ length }, (_, at) => list[Math.floor((at * list.length) / length)]);
 }
 
-export function sampleMarks({ markOf }: Required<Reading>, calibrationRows: Int32Array): number[] {
+export function sampleMarks({ markOf }: MarkedReading, calibrationRows: Int32Array): number[] {
   return spreadOver(calibrationRows, MOST_MARKS).map(markOf);
 }
 
@@ -80,15 +82,7 @@ function rowShares({ items, identity }: Scene, markOf: (row: number) => number, 
   return shares;
 }
 
-export function readingOf({
-  items,
-  estimates,
-  seed,
-  inputs,
-  readsGraph,
-  old,
-  labels,
-}: ReadingSources): Required<Reading> {
+export function readingOf({ items, estimates, seed, inputs, readsGraph, old, labels }: ReadingSources): MarkedReading {
   const edgeNames = once(() => edgeIdentities(items.graph));
   const sources = {
     items,

@@ -7,7 +7,7 @@ import type { Report } from "../report.ts";
 /** A model or a calibrator. */
 interface Predicting {
   readonly classes: readonly Label[];
-  readonly report: Pick<Report, "task" | "level" | "alpha">;
+  readonly report: Pick<Report, "task" | "level" | "alpha" | "exit">;
 }
 
 /** An apostrophe goes before text that a spreadsheet would run as a formula; a plain number such as -1 needs none. */
@@ -23,8 +23,8 @@ function* csvLines({ classes, report }: Predicting, predictions: Map<string, Pre
     classification: ["label", ...ofClasses],
     multilabel: ofClasses,
   };
-  const ends = report.level === "edge" ? (["source", "target"] as const) : [];
-  yield ["id", ...columns[report.task], "split", ...ends].map(textCell).join(",");
+  const extras = report.level === "edge" ? (["source", "target"] as const) : report.exit ? (["depth"] as const) : [];
+  yield ["id", ...columns[report.task], "split", ...extras].map(textCell).join(",");
   for (const [key, prediction] of predictions) {
     const cells = prediction.set
       ? [
@@ -33,9 +33,12 @@ function* csvLines({ classes, report }: Predicting, predictions: Map<string, Pre
           ...classes.map((label) => prediction.probabilities[String(label)]),
         ]
       : [prediction.value, prediction.lower, prediction.upper];
-    yield [textCell(key), ...cells, prediction.split ?? "", ...ends.map((end) => textCell(prediction[end] ?? ""))].join(
-      ",",
-    );
+    yield [
+      textCell(key),
+      ...cells,
+      prediction.split ?? "",
+      ...extras.map((extra) => textCell(String(prediction[extra]))),
+    ].join(",");
   }
 }
 

@@ -45,6 +45,15 @@ function addTrain(program: Command): void {
     .option("--edge-model <kind>", "gae, digae or line: read the training edges' labels (default with rr-gnn: line)")
     .option("--head <kind>", "for numbers: value, or quantile for a lower and an upper quantile as well")
     .option("--pooling <kind>", "for graphs: sum, mean, max, or sized for the mean and the size (default: sized)")
+    .optionsGroup("Early exits (on the model sas):")
+    .option("--exit <policy>", "gumbel, confidence, jei, quee, set or anytime")
+    .option("--budget <depth>", "the mean depth to keep to, on validation", number)
+    .option("--depth-cost <loss>", "for gumbel, jei and quee: the loss that the whole depth is worth", number)
+    .option("--exit-every <n>", "steps between exits (default: 1 for gumbel and anytime, else depth/5)", number)
+    .option("--exit-weights <kind>", "adaloss or equal, for the exits' losses (default: adaloss)")
+    .option("--chain <n>", "for anytime and set: networks of doubling depth, run in turn (EANN)", number)
+    .option("--set-size <size>", "for set: the size or width at which to stop (default: 1 class)", number)
+    .option("--nested <kind>", "conformal, or avcs, which has no guarantee (default: conformal)")
     .optionsGroup("Training (the second default is for many graphs):")
     .option("--batch-size <n>", "edges or graphs in one step (default: 65536, 64)", number)
     .option("--epochs <n>", "the most epochs (default: 1000, 200)", number)
@@ -71,7 +80,7 @@ function addPredict(program: Command): void {
     .command("predict")
     .summary("predict every node, edge or graph with a saved model or calibrator")
     .description(
-      "Predict every node, edge or graph with a saved model, or every row of a table of outputs with a saved calibrator. Prints CSV: id, then label, set and p_CLASS, or value, lower and upper; then split, the part that the row's label was in; then an edge's source and target.",
+      "Predict every node, edge or graph with a saved model, or every row of a table of outputs with a saved calibrator. Prints CSV: id, then label, set and p_CLASS, or value, lower and upper; then split, the part that the row's label was in; then an edge's source and target, or the depth of the exit.",
     )
     .argument("<dir>", "the folder that train --out or calibrate --save wrote")
     .argument("<data>", DATA)

@@ -1,7 +1,13 @@
 // A training run in words.
 import { type ArrayGraph, quote, quoteList } from "@graphsure/core";
 import type { Model } from "../model.ts";
+import type { Report } from "../report.ts";
 import { countsText, guarantee, type Line, methodLine, table, testLine, whole } from "./words.ts";
+
+function exitLine({ name, depths, validationDepth }: NonNullable<Report["exit"]>): Line {
+  const mean = validationDepth === undefined ? "" : `; mean depth ${validationDepth.toFixed(1)} on validation`;
+  return ["Exits", `${name}, ${depths.length} of them from depth ${depths[0]} to ${depths.at(-1)}${mean}`];
+}
 
 export function summary(model: Model, data: ArrayGraph | ArrayGraph[], out: string | undefined): string {
   const { report, classes } = model;
@@ -28,6 +34,7 @@ export function summary(model: Model, data: ArrayGraph | ArrayGraph[], out: stri
       "Model",
       `${report.model}, best at epoch ${report.bestEpoch} of ${report.epochs}, ${report.msPerEpoch?.toFixed(1)} ms an epoch (${report.backend})`,
     ],
+    ...(report.exit ? [exitLine(report.exit)] : []),
     methodLine(report),
     testLine(report),
     [

@@ -18,6 +18,7 @@ const METRICS: Record<keyof TestMetrics, (value: number) => string> = {
   r2: (share) => `R² ${share.toFixed(3)}`,
   coverage: (share) => `coverage ${percent(share)}`,
   meanSize: (size) => `mean set size ${size.toFixed(2)}`,
+  meanDepth: (depth) => `mean depth ${depth.toFixed(1)}`,
   meanWidth: (width) => `mean width ${amount(width)}`,
 };
 

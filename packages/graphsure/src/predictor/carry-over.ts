@@ -53,7 +53,7 @@ function marksAgree(before: readonly number[], now: readonly number[]): boolean 
 export function carriedLabels({ graph }: ConformalState, reading: Reading): Labels<"calibration"> | string {
   const { scene, markOf } = reading;
   const [{ level }, { recalibration }] = [scene.items, graph];
-  if (!recalibration || !markOf) return "no calibration labels are stored";
+  if (!recalibration || !markOf) return "its sets cannot be calibrated again";
   const rows = scene.locate(graph.parts.calibration);
   const present = [...rows.keys()].filter((at) => rows[at] >= 0);
   if (present.length === 0 || present.length < LEAST_PRESENT * rows.length)

@@ -146,6 +146,7 @@ export async function conformalise({
     estimates: job.scored.estimates,
     calibrationLabels: kept,
     answers: () =>
+      reading.answers ??
       answersWithin(
         job.scored,
         thresholdsFor(job, calibration, () => kept.rows),

@@ -1,4 +1,4 @@
-import { areSets, type Intervals, type Sets } from "@graphsure/conformal";
+import { type Answers, areSets, type Intervals, type Scene, type Sets } from "@graphsure/conformal";
 import {
   argMax,
   InputError,
@@ -9,13 +9,15 @@ import {
   PARTS,
   type Part,
   type Rows,
+  type Task,
 } from "@graphsure/core";
-import type { Solution } from "./solve.ts";
 import type { ConformalState } from "./state.ts";
 
 interface Marked {
   /** The part that its label was in, if it had one. The guarantee is for "test" and for those without a part. */
   readonly split?: Part;
+  /** For a model with exits: the steps that it took. */
+  readonly depth?: number;
   /** For an edge, the keys of its ends. */
   readonly source?: string;
   readonly target?: string;
@@ -56,34 +58,43 @@ export function checkOutputs(rows: Rows, { columns, values }: Outputs): void {
   );
 }
 
-function classPredictor({ classes, scored, method }: Solution, { members }: Sets): (row: number) => Prediction {
+export interface Answered {
+  readonly task: Task;
+  readonly classes: readonly Label[];
+  readonly scene: Scene;
+  readonly estimates: Outputs;
+  readonly answers: Answers;
+  readonly depths?: Int32Array;
+}
+
+function classPredictor({ classes, estimates, task }: Answered, { members }: Sets): (row: number) => Prediction {
   return (row) => {
-    const own = outputRow(scored.estimates, row);
+    const own = outputRow(estimates, row);
     const set: number[] = [];
     for (let at = 0; at < own.length; at++) if (members[row * own.length + at]) set.push(at);
     return {
-      ...(method.task === "classification" && { label: classes[argMax(own)] }),
+      ...(task === "classification" && { label: classes[argMax(own)] }),
       set: set.sort((a, b) => own[b] - own[a]).map((at) => classes[at]),
       probabilities: Object.fromEntries(classes.map((label, at) => [label, own[at]])),
     };
   };
 }
 
-function valuePredictor({ scored: { estimates } }: Solution, { lower, upper }: Intervals): (row: number) => Prediction {
+function valuePredictor({ estimates }: Answered, { lower, upper }: Intervals): (row: number) => Prediction {
   return (row) => ({ value: estimates.values[row * estimates.columns], lower: lower[row], upper: upper[row] });
 }
 
 /** Answers in the user's keys, classes and units. */
 export function toPredictions(
-  solution: Solution,
+  answered: Answered,
   parts: ConformalState["graph"]["parts"],
   rowKey: (row: number) => string,
 ): Map<string, Prediction> {
-  const answers = solution.answers();
-  const predictAt = areSets(answers) ? classPredictor(solution, answers) : valuePredictor(solution, answers);
+  const { answers, depths, scene } = answered;
+  const predictAt = areSets(answers) ? classPredictor(answered, answers) : valuePredictor(answered, answers);
   const partOf = new Map<string, Part>();
   for (const part of PARTS) for (const identity of parts[part]) partOf.set(identity, part);
-  const { items, identity } = solution.scene;
+  const { items, identity } = scene;
   const { graph } = items;
   const predictions = new Map<string, Prediction>();
   for (let row = 0; row < items.count; row++) {
@@ -92,7 +103,10 @@ export function toPredictions(
       source: keyOf(graph, graph.sources[row]),
       target: keyOf(graph, graph.targets[row]),
     };
-    predictions.set(rowKey(row), Object.assign(predictAt(row), split && { split }, ends));
+    predictions.set(
+      rowKey(row),
+      Object.assign(predictAt(row), split && { split }, ends || (depths && { depth: depths[row] })),
+    );
   }
   return predictions;
 }

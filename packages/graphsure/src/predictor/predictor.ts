@@ -13,7 +13,7 @@ import {
 } from "@graphsure/core";
 import { type AssignOptions, assignPredictions } from "./assign.ts";
 import { pValuesOf } from "./p-values.ts";
-import { type Prediction, toPredictions } from "./predictions.ts";
+import { type Answered, type Prediction, toPredictions } from "./predictions.ts";
 import { type Conformal, type Solution, solve } from "./solve.ts";
 import type { Reading } from "./state.ts";
 
@@ -41,6 +41,10 @@ const FIELDS = {
   regression: ["value", "lower", "upper"],
 } as const;
 
+function answeredBy({ method, classes, scene, scored, reading, answers }: Solution): Answered {
+  return { task: method.task, classes, scene, estimates: scored.estimates, answers: answers(), depths: reading.depths };
+}
+
 function auditOf({ state }: Conformal, solution: Solution): ModelAudit {
   const { method, scene, reading, classes, calibration } = solution;
   const { train, validation, calibration: calibrating } = state.graph.parts;
@@ -59,7 +63,7 @@ function auditOf({ state }: Conformal, solution: Solution): ModelAudit {
     estimates: solution.scored.estimates,
     answers: solution.answers(),
     labels: { ...labels, part: "test" },
-    calibration: method.weighting ? undefined : calibration,
+    calibration: method.weighting || reading.answers ? undefined : calibration,
     groupOf: nameOf && ((row, truth) => nameOf(row, truth) ?? "(new)"),
   });
   const present = solution.calibrationRows().filter((row) => row >= 0);
@@ -85,14 +89,20 @@ export function createPredictor<Input extends object>(
     return make(solve(conformal, reading), edgeKeys ? (edge) => edgeKeys[edge] : reading.scene.items.key);
   }
   const predict = (data: Input | Graphs): Map<string, Prediction> =>
-    byKey(data, (solution, keyOf) => toPredictions(solution, conformal.state.graph.parts, keyOf));
+    byKey(data, (solution, keyOf) => toPredictions(answeredBy(solution), conformal.state.graph.parts, keyOf));
 
   return {
     classes: [...classes],
     predict,
     assign(graph, options = {}) {
       checkOptions("assign", options, { prefix: ofType("string") });
-      return assignPredictions(graph, level, [...predict(graph).values()], FIELDS[task], options);
+      return assignPredictions(
+        graph,
+        level,
+        [...predict(graph).values()],
+        [...FIELDS[task], ...(conformal.hasDepths ? (["depth"] as const) : [])],
+        options,
+      );
     },
     audit(data) {
       const reading = read(data);

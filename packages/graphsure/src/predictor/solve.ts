@@ -17,6 +17,7 @@ export interface Conformal {
   readonly state: ConformalState;
   readonly method: Method;
   readonly warn: Warn;
+  readonly hasDepths?: boolean;
 }
 
 export interface Solution extends CalibrationJob {
@@ -47,8 +48,9 @@ export function solve({ subject, state, method: stored, warn }: Conformal, readi
   const labels = typeof carried === "string" ? undefined : carried;
   const calibration = labels ? recalibrate(state, reading, job, labels) : state.calibration;
   const calibrationRows = once(() => labels?.rows ?? scene.locate(state.graph.parts.calibration));
-  const answers = once(() =>
-    answersWithin(job.scored, thresholdsFor(job, calibration, calibrationRows), method.neverEmpty),
+  const answers = once(
+    () =>
+      reading.answers ?? answersWithin(job.scored, thresholdsFor(job, calibration, calibrationRows), method.neverEmpty),
   );
   return { ...job, reading, calibration, calibrationRows, answers };
 }

@@ -1,4 +1,4 @@
-import type { Calibration, Estimates, Scene, StoredMethod } from "@graphsure/conformal";
+import type { Answers, Calibration, Estimates, Scene, StoredMethod } from "@graphsure/conformal";
 import type { KnownTarget, Level, Part, SomeLabels } from "@graphsure/core";
 
 /** What is needed to calibrate again when the graph has changed. Lists follow the order of the calibration rows. */
@@ -31,6 +31,9 @@ export interface Subject extends KnownTarget {
 export interface Reading {
   readonly scene: Scene;
   readonly estimates: Estimates;
+  /** For a model with exits: where each row left; and the answers, if they decided that. */
+  readonly depths?: Int32Array;
+  readonly answers?: Answers;
   /** Empty where every row stands alone. */
   readonly fingerprint: string;
   /** A hash that stays the same for as long as a key names the same row. Needed with a fingerprint. */

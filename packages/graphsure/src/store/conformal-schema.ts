@@ -14,7 +14,7 @@ const numbers = z.array(z.number());
 const attribute = z.object({ by: z.literal("attribute"), name: z.string() });
 const groups = z.array(z.object({ name: z.string(), count, rank: count, threshold: unbounded })).optional();
 
-const score: z.ZodType<ScoreSettings> = z.object({
+export const score: z.ZodType<ScoreSettings> = z.object({
   name: z.string(),
   own: z.literal(true).optional(),
   // A built-in score checks its own options, and those of a user's own are only a record.

@@ -1,14 +1,31 @@
 // The saved form of a trained model.
 import { InputError, LIMITS } from "@graphsure/core";
+import { nestingSchema } from "@graphsure/early-exit/schema";
 import { EDGE_MODELS, POOLINGS } from "@graphsure/gnn";
 import { z } from "zod";
 import type { ModelState } from "../model-state.ts";
-import { count, methodReport, scalar, texts } from "./conformal-schema.ts";
+import { count, methodReport, scalar, score, texts } from "./conformal-schema.ts";
 import { isCalibrator, type ModelFiles } from "./model-files.ts";
 import { fromFiles } from "./read-files.ts";
 import { encoding, positive, sharedReport } from "./shared-schemas.ts";
 
 const HEADS_OF_TASK = { classification: ["softmax"], multilabel: ["sigmoid"], regression: ["value", "quantile"] };
+
+const depths = z
+  .array(count.min(1).max(2000))
+  .min(1)
+  .refine((list) => list.every((depth, at) => at === 0 || depth > list[at - 1]), "the depths must rise");
+
+const exits = z.object({
+  name: z.string(),
+  own: z.literal(true).optional(),
+  members: z.array(z.object({ prefix: z.string(), depths })).min(1),
+  eagerness: z.number(),
+  policy: z.record(z.string(), scalar),
+  setSize: positive.optional(),
+  score,
+  nesting: nestingSchema,
+});
 
 const description = z
   .object({
@@ -21,6 +38,7 @@ const description = z
         features: texts,
         edgeFeatures: texts,
         leftOut: z.array(z.object({ name: z.string(), reason: z.string(), level: z.literal("edge").optional() })),
+        exit: z.object({ name: z.string(), depths, validationDepth: z.number().optional() }).optional(),
         epochs: count,
         bestEpoch: count,
       })
@@ -36,6 +54,7 @@ const description = z
       z.object({ level: z.literal("graph"), pooling: z.enum(POOLINGS), typicalNodes: positive }),
     ]),
     knownEdges: z.array(z.number().nullable()).optional(),
+    exits: exits.optional(),
     head: z.discriminatedUnion("kind", [
       z.object({ kind: z.enum(["softmax", "sigmoid"]), learnt: count.min(1), classes: count }),
       z.object({ kind: z.literal("value"), mean: z.number(), deviation: positive }),
@@ -48,6 +67,14 @@ const description = z
       readout.level === report.level &&
       ("classes" in head ? head.classes === classes.length && head.learnt <= head.classes : classes.length === 0),
     { message: "it does not match the task or the classes", path: ["head"] },
+  )
+  .refine(
+    ({ exits, backbone, readout }) =>
+      !exits || (backbone.builtIn && backbone.name === "sas" && readout.level !== "edge"),
+    {
+      message: "exits need the model sas, on nodes or graphs",
+      path: ["exits"],
+    },
   );
 
 export function fromModelFiles(files: ModelFiles): Promise<ModelState> {

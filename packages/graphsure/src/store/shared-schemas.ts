@@ -52,6 +52,7 @@ export const sharedReport: z.ZodType<{ task: Task; level: Level; target: string;
       r2: metric,
       coverage: metric,
       meanSize: metric,
+      meanDepth: metric,
       meanWidth: unbounded.optional(),
     }),
   });

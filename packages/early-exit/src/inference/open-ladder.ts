@@ -1,0 +1,102 @@
+// A trained ladder as plain layers, ready to run without gradients.
+import { type Batch, makePass, type Snapshot, snapshotUnder, storedValues, withStored } from "@graphsure/gnn";
+import type { Compute } from "@graphsure/kernels";
+import { startDescent } from "../descent.ts";
+import type { DenseLayer, Descent } from "../descent-types.ts";
+import { exitDepths, GATE_WIDTH, headPrefix, type Ladder, sasSettings } from "../ladder.ts";
+import { buildSas } from "../sas.ts";
+
+export interface Exit {
+  /** The steps since the exit before, or since its member's start. */
+  readonly steps: number;
+  /** At a member's first exit: encodes a batch. */
+  readonly start?: (batch: Batch) => Descent;
+  /** From a unit's state to its raw outputs. */
+  readonly layers: readonly DenseLayer[];
+  /** The prefix of its last layer's weights. */
+  readonly headName: string;
+}
+
+export interface OpenLadder {
+  readonly ladder: Ladder;
+  readonly exits: readonly Exit[];
+  readonly depths: readonly number[];
+  /** From a unit's state to its exit logit. */
+  readonly gate?: readonly DenseLayer[];
+}
+
+function denseLayer(snapshot: Snapshot, name: string, inputs: number, width: number, relu: boolean): DenseLayer {
+  return {
+    weights: storedValues(snapshot, `${name}.weight`, [inputs, width]),
+    bias: storedValues(snapshot, `${name}.bias`, [width]),
+    relu,
+  };
+}
+
+/** A graph's state has its size as a last column, which a layer without weights for it ignores. */
+function withSizeRow(layer: DenseLayer, row: Float32Array = new Float32Array(layer.bias.length)): DenseLayer {
+  return { ...layer, weights: Float32Array.from([...layer.weights, ...row]) };
+}
+
+function headLayers(ladder: Ladder, snapshot: Snapshot): DenseLayer[] {
+  const [{ readout, head }, { width }] = [ladder, sasSettings(ladder)];
+  const last = denseLayer(snapshot, "head", width, head.width, false);
+  if (readout.level !== "graph") return [last];
+  const ofSize = readout.pooling === "sized" ? storedValues(snapshot, "readout.size", [1, width]) : undefined;
+  return [withSizeRow(denseLayer(snapshot, "readout", width, width, true), ofSize), last];
+}
+
+/** Only the logit is kept: the temperature serves training alone. */
+function gateLayers(ladder: Ladder, snapshot: Snapshot): DenseLayer[] {
+  const hidden = denseLayer(snapshot, "gate.hidden", sasSettings(ladder).width, GATE_WIDTH, true);
+  const { weights, bias } = denseLayer(snapshot, "gate", GATE_WIDTH, 2, false);
+  return [
+    ladder.readout.level === "graph"
+      ? withSizeRow(hidden, storedValues(snapshot, "gate.size", [1, GATE_WIDTH]))
+      : hidden,
+    { weights: weights.filter((_, at) => at % 2 === 0), bias: bias.slice(0, 1), relu: false },
+  ];
+}
+
+function starter(compute: Compute, ladder: Ladder, snapshot: Snapshot): (batch: Batch) => Descent {
+  const [{ widths, readout }, settings] = [ladder, sasSettings(ladder)];
+  withStored(compute, snapshot, (store) => void buildSas(settings, store, widths.nodes, widths.edgeSums));
+  return (batch) =>
+    withStored(compute, snapshot, (store) => {
+      const encode = buildSas(settings, store, widths.nodes, widths.edgeSums);
+      const { state, adjacency, shared, drive } = encode(batch.features(), makePass(batch.graph));
+      // The tensors' memory is reused once they are freed.
+      return startDescent(compute, {
+        adjacency: adjacency.csr,
+        width: settings.width,
+        step: settings.step,
+        state: state.dataSync<"float32">().slice(),
+        weights: shared.dataSync<"float32">().slice(),
+        drive: drive?.dataSync<"float32">().slice(),
+        graphs: readout.level === "graph" ? { ...readout, starts: batch.starts as Int32Array } : undefined,
+      });
+    });
+}
+
+/** Throws an InputError if a weight is missing or misshapen. */
+export function openLadder(compute: Compute, ladder: Ladder, weights: Snapshot): OpenLadder {
+  const exits = ladder.members.flatMap(({ prefix, depths }) => {
+    const start = starter(compute, ladder, snapshotUnder(prefix, weights));
+    return depths.map((depth, at): Exit => {
+      const own = prefix + headPrefix(ladder, depth);
+      const layers = headLayers(ladder, snapshotUnder(own, weights));
+      return {
+        steps: depth - (depths[at - 1] ?? 0),
+        start: at === 0 ? start : undefined,
+        layers,
+        headName: `${own}head`,
+      };
+    });
+  });
+  return {
+    ladder,
+    exits,
+    depths: exitDepths(ladder.members),
+    gate: ladder.isGated ? gateLayers(ladder, weights) : undefined,
+  };
+}

@@ -1,0 +1,113 @@
+// Three ways to run all units: to their answers, to a record of every exit, and exit by exit.
+import { type DenseMatrix, type Outputs, selectRows } from "@graphsure/core";
+import type { Batch } from "@graphsure/gnn";
+import { sasSettings } from "../ladder.ts";
+import type { Stage } from "../policy.ts";
+import type { OpenLadder } from "./open-ladder.ts";
+import { type Arrival, follow, type Route, startWalk } from "./walk.ts";
+
+/** The batches need not hold all `count` units. */
+export interface Course extends Route {
+  readonly open: OpenLadder;
+  readonly count: number;
+  batches(): Iterable<Batch>;
+}
+
+export interface Answered {
+  readonly outputs: Outputs;
+  readonly depths: Int32Array;
+}
+
+type Values = Float32Array | Float64Array | Int32Array;
+
+function scatter(into: Values, rows: Int32Array, values: Values): void {
+  const width = values.length / rows.length;
+  for (let at = 0, from = 0; at < rows.length; at++)
+    for (let to = rows[at] * width, end = to + width; to < end; ) into[to++] = values[from++];
+}
+
+/** Each unit's outputs at its own exit. */
+export function runExits(course: Course): Answered {
+  const { open, count, eagerness } = course;
+  const { head } = open.ladder;
+  const [raw, depths] = [new Float32Array(count * head.width), new Int32Array(count)];
+  for (const batch of course.batches()) {
+    const walk = startWalk(open, batch, eagerness);
+    for (let arrival = walk.advance(); arrival; arrival = walk.advance()) follow(walk, arrival, course);
+    scatter(raw, batch.rows, walk.raw());
+    scatter(depths, batch.rows, walk.depths);
+  }
+  return { outputs: head.read(raw), depths };
+}
+
+interface Ledger extends Omit<Stage, "rows"> {
+  /** Returns the units' places among all. */
+  add(batch: Batch, arrival: Arrival): Int32Array;
+}
+
+function emptyLedger({ open, count }: Course, withStates: boolean): Ledger {
+  const { head } = open.ladder;
+  const { columns } = head.read(new Float32Array(head.width));
+  const matrix = (width: number): DenseMatrix | undefined =>
+    withStates ? { rows: count, columns: width, values: new Float32Array(count * width) } : undefined;
+  const outputs = { rows: count, columns, values: new Float64Array(count * columns) };
+  const [states, raw] = [matrix(sasSettings(open.ladder).width), matrix(head.width)];
+  return {
+    outputs,
+    states,
+    raw,
+    add(batch, arrival) {
+      const rows = arrival.rows.map((row) => batch.rows[row]);
+      scatter(outputs.values, rows, arrival.outputs().values);
+      if (states) scatter(states.values, rows, arrival.states().values);
+      if (raw) scatter(raw.values, rows, arrival.raw());
+      return rows;
+    },
+  };
+}
+
+function joined(lists: readonly Int32Array[]): Int32Array {
+  return lists.length === 1 ? lists[0] : Int32Array.from(lists.flatMap((list) => Array.from(list)));
+}
+
+/** Every exit's stage, one batch at a time. */
+export function traceExits(course: Course, withStates: boolean): Stage[] {
+  const ledgers = course.open.exits.map(() => ({ ...emptyLedger(course, withStates), lists: [] as Int32Array[] }));
+  for (const batch of course.batches()) {
+    const walk = startWalk(course.open, batch, course.eagerness);
+    for (let arrival = walk.advance(); arrival; arrival = walk.advance()) {
+      ledgers[arrival.exit].lists.push(ledgers[arrival.exit].add(batch, arrival));
+      follow(walk, arrival, course);
+    }
+  }
+  return ledgers.map(({ outputs, states, raw, lists }, exit) => {
+    const rows = joined(lists);
+    if (exit > 0 && rows.length < course.count) {
+      const own = selectRows(outputs, rows).values;
+      outputs.values.set(ledgers[exit - 1].outputs.values);
+      scatter(outputs.values, rows, own);
+    }
+    return { rows, outputs, states, raw };
+  });
+}
+
+/** All batches in step, with no work before a stage is asked for. The stages share their arrays. */
+export function* stagesOf(course: Course, withStates: boolean, isDone?: (row: number) => boolean): Generator<Stage> {
+  const { add, ...shared } = emptyLedger(course, withStates);
+  const walks = Array.from(course.batches(), (batch) => ({
+    batch,
+    walk: startWalk(course.open, batch, course.eagerness),
+  }));
+  for (;;) {
+    const arrived = walks.flatMap(({ batch, walk }) => {
+      const arrival = walk.advance();
+      return arrival ? [{ walk, arrival, rows: add(batch, arrival) }] : [];
+    });
+    if (arrived.length === 0) return;
+    yield { ...shared, rows: joined(arrived.map(({ rows }) => rows)) };
+    for (const { walk, arrival, rows } of arrived) {
+      if (isDone) walk.settle(rows.map((row) => Number(isDone(row))));
+      else follow(walk, arrival, course);
+    }
+  }
+}

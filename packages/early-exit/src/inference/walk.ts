@@ -1,0 +1,123 @@
+// One batch's way through the exits.
+import { type DenseMatrix, InputError, type Outputs, once, quote, selectRows } from "@graphsure/core";
+import { allRows, type Batch } from "@graphsure/gnn";
+import type { DenseLayer, Descent } from "../descent-types.ts";
+import { sasSettings } from "../ladder.ts";
+import { COARSE, type ExitPolicy, type ExitView, LEAVE, STAY } from "../policy.ts";
+import type { OpenLadder } from "./open-ladder.ts";
+
+/** A view with the raw outputs of the exit's head, and of the Gumbel gate if there is one. */
+export interface Arrival extends ExitView {
+  raw(): Float32Array;
+  readonly logits?: Float32Array;
+}
+
+export interface Route {
+  readonly policy?: ExitPolicy;
+  readonly eagerness: number;
+}
+
+export interface Walk {
+  /** Runs the units that have not left to the next exit; nothing once all have. */
+  advance(): Arrival | undefined;
+  /** Lets the units at the exit leave or go on, as an `ExitPolicy` answers. Without it they all go on. */
+  settle(decisions: ArrayLike<number>): void;
+  /** For each unit, the depth that it has reached. */
+  readonly depths: Int32Array;
+  /** Each unit's raw outputs at that depth. */
+  raw(): Float32Array;
+}
+
+export function identityLayer(width: number): DenseLayer {
+  const weights = new Float32Array(width * width).map((_, at) => Number(at % (width + 1) === 0));
+  return { weights, bias: new Float32Array(width), relu: false };
+}
+
+export function startWalk({ ladder, exits, depths, gate }: OpenLadder, batch: Batch, eagerness: number): Walk {
+  const [{ head }, { width }, count] = [ladder, sasSettings(ladder), batch.rows.length];
+  const [reached, memory] = [new Int32Array(count), new Float64Array(count)];
+  const latest = new Float32Array(gate ? 0 : count * head.width);
+  let [exit, rows] = [-1, allRows(count)];
+  let coarse: Uint8Array | undefined;
+  let descent: Descent;
+  let [outputs, earlier]: (Outputs | undefined)[] = [];
+  let places: Int32Array | undefined;
+
+  function advance(): Arrival | undefined {
+    if (rows.length === 0 || exit + 1 === exits.length) return undefined;
+    const { steps, start, layers } = exits[++exit];
+    descent = start?.(batch) ?? descent;
+    const probe = !gate ? layers : exit + 1 < exits.length ? gate : undefined;
+    const [units, kept] = [rows, places];
+    const probed = descent.advance({ units, steps, coarse, probe });
+    const depth = depths[exit];
+    for (let at = 0; at < units.length; at++) reached[units[at]] = depth;
+    if (!gate && probed) {
+      for (let at = 0, from = 0; at < units.length; at++)
+        for (let to = units[at] * head.width, end = to + head.width; to < end; ) latest[to++] = probed[from++];
+    }
+    [earlier, outputs, places] = [outputs, undefined, undefined];
+    const raw = once(() => (gate ? descent.read(units, layers) : (probed as Float32Array)));
+    return {
+      exit,
+      depths,
+      rows: units,
+      eagerness,
+      memory,
+      logits: gate && probed,
+      raw,
+      outputs() {
+        outputs ??= head.read(raw());
+        return outputs;
+      },
+      previous: once(() => earlier && (kept ? selectRows(earlier, kept) : earlier)),
+      states: once((): DenseMatrix => {
+        const values = descent.read(units, layers.length > 1 ? layers.slice(0, -1) : [identityLayer(width)]);
+        return { rows: units.length, columns: width, values };
+      }),
+    };
+  }
+
+  function settle(decisions: ArrayLike<number>): void {
+    const [going, from] = [new Int32Array(rows.length), new Int32Array(rows.length)];
+    const lowered = new Uint8Array(rows.length);
+    let [kept, isLowered] = [0, 0];
+    for (let at = 0; at < rows.length; at++) {
+      const decision = decisions[at];
+      going[kept] = rows[at];
+      from[kept] = at;
+      lowered[kept] = Number(decision === COARSE) | (coarse ? coarse[at] : 0);
+      isLowered |= lowered[kept];
+      kept += Number(decision !== LEAVE);
+    }
+    [rows, places] = [going.subarray(0, kept), from.subarray(0, kept)];
+    coarse = isLowered ? lowered.subarray(0, kept) : undefined;
+  }
+
+  return {
+    advance,
+    settle,
+    depths: reached,
+    raw: () => (gate ? descent.read(allRows(count), exits[0].layers) : latest),
+  };
+}
+
+/** A user's policy, with its answers checked. */
+export function checked(policy: ExitPolicy): ExitPolicy {
+  return {
+    name: policy.name,
+    decide(view) {
+      const decisions = policy.decide(view);
+      const isValid = (decision: number): boolean => decision === STAY || decision === LEAVE || decision === COARSE;
+      if (decisions?.length === view.rows.length && Array.from(decisions).every(isValid)) return decisions;
+      throw new InputError(
+        `The exit policy ${quote(policy.name)} must answer 0, 1 or 2 for each of the ${view.rows.length} rows at exit ${view.exit}.`,
+      );
+    },
+  };
+}
+
+/** Asks the policy, except at the last exit. */
+export function follow(walk: Walk, arrival: Arrival, { policy }: Route): void {
+  if (policy && arrival.exit + 1 < arrival.depths.length) walk.settle(policy.decide(arrival));
+}

@@ -1,0 +1,107 @@
+// What the user asked of exits, checked before any training.
+import { InputError, type Level, optionName, type Task } from "@graphsure/core";
+import { type Backbone, isBuiltIn } from "@graphsure/gnn";
+import { exitDepths, type Member } from "./ladder.ts";
+import { checkAvcsTask } from "./nested/nesting.ts";
+import type { ExitPolicy } from "./policy.ts";
+import { chainMembers } from "./training/chain.ts";
+import type { ExitWeights } from "./training/heads-at-exits.ts";
+
+export type ExitName = "gumbel" | "confidence" | "jei" | "quee" | "set" | "anytime";
+
+export const EXIT_NAMES: readonly ExitName[] = ["gumbel", "confidence", "jei", "quee", "set", "anytime"];
+
+/** Where each node or graph stops. */
+export interface ExitOptions {
+  /** A policy, or its name. With "anytime" all run to the end, unless the caller of `anytime` stops. */
+  readonly exit?: ExitName | ExitPolicy;
+  /** The mean depth to keep to, on the validation nodes or graphs. */
+  readonly budget?: number;
+  /** For "gumbel", "jei" and "quee": the loss that the whole depth is worth. */
+  readonly depthCost?: number;
+  /** The steps between exits. By default 1 for "gumbel" and "anytime", and otherwise a fifth of the depth. */
+  readonly exitEvery?: number;
+  /** How the exits' losses are weighed, where each has its own head. */
+  readonly exitWeights?: "adaloss" | "equal";
+  /** For "anytime" and "set": the number of networks of doubling depth to run one after another (EANN). */
+  readonly chain?: number;
+  /** For "set": the size of a set, by default 1, or the width of an interval, at which to stop. */
+  readonly setSize?: number;
+  /** How nested sets are made. "avcs" has no guarantee. */
+  readonly nested?: "conformal" | "avcs";
+}
+
+export interface ExitPlan extends Pick<ExitOptions, "budget" | "depthCost" | "setSize"> {
+  readonly exit: ExitName | ExitPolicy;
+  readonly members: readonly Member[];
+  readonly exitWeights: ExitWeights;
+  readonly nested: "conformal" | "avcs";
+}
+
+const USUAL_EXITS = 5;
+const OWN = "one of your own";
+
+const ONLY_WITH: Record<Exclude<keyof ExitOptions, "exit">, readonly string[]> = {
+  budget: ["gumbel", "confidence", "jei", "quee", OWN],
+  depthCost: ["gumbel", "jei", "quee"],
+  exitEvery: [...EXIT_NAMES, OWN],
+  exitWeights: ["confidence", "jei", "quee", "set", "anytime", OWN],
+  chain: ["anytime", "set"],
+  setSize: ["set"],
+  nested: [...EXIT_NAMES, OWN],
+};
+
+export function planExits(
+  options: ExitOptions,
+  { backbone, level, task }: { readonly backbone: Backbone; readonly level: Level; readonly task: Task },
+): ExitPlan | undefined {
+  const { exit, budget, depthCost, chain = 1, exitWeights = "adaloss", nested = "conformal" } = options;
+  const refuse = (option: string, cause: string): never => {
+    throw new InputError(`${optionName(option)} ${cause}.`);
+  };
+  for (const [option, exits] of Object.entries(ONLY_WITH))
+    if (
+      options[option as keyof ExitOptions] !== undefined &&
+      !exits.includes(typeof exit === "object" ? OWN : (exit ?? ""))
+    )
+      refuse(
+        option,
+        `needs ${optionName("exit")} to be ${exits.join(", ").replace(/, ([^,]*)$/, " or $1")}. Set that, or leave it out`,
+      );
+  if (exit === undefined) return undefined;
+  if (level === "edge") refuse("exit", "is for tasks on nodes or graphs. Leave it out");
+  if (!isBuiltIn(backbone) || backbone.name !== "sas")
+    refuse("exit", `needs the model sas, whose steps share their weights. Leave out ${optionName("model")}`);
+  if (nested === "avcs") checkAvcsTask(task);
+  if (exit === "set" && task !== "classification" && options.setSize === undefined)
+    refuse(
+      "setSize",
+      `is needed: the ${task === "regression" ? "width of an interval" : "number of labels"} at which to stop`,
+    );
+
+  const depth = Number(backbone.options?.depth);
+  const every = options.exitEvery ?? (exit === "gumbel" || exit === "anytime" ? 1 : Math.ceil(depth / USUAL_EXITS));
+  if (depth < 2 ** (chain - 1))
+    refuse("chain", `is ${chain}, which needs a depth of at least ${2 ** (chain - 1)}. Lower it, or raise the depth`);
+  const members = chainMembers(chain, depth, every);
+  const depths = exitDepths(members);
+  if (depths.length < 2)
+    refuse(
+      "exit",
+      `needs at least two exits, but a depth of ${depth} with one every ${every} gives one. Raise the depth`,
+    );
+  if (budget !== undefined && budget < depths[0])
+    refuse(
+      "budget",
+      `is ${budget}, but the first exit is at depth ${depths[0]}. Raise it, or lower ${optionName("exitEvery")}`,
+    );
+  return {
+    exit,
+    members,
+    budget,
+    depthCost,
+    exitWeights,
+    nested,
+    setSize: exit === "set" ? (options.setSize ?? 1) : undefined,
+  };
+}

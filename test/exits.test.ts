@@ -1,0 +1,243 @@
+// Early exits through `fit`: depths, budgets, the guarantee, saving, and anytime prediction.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import * as tf from "@tensorflow/tfjs-core";
+import { fit, generateDataset, load } from "graphsure";
+import { toArrayGraph } from "graphsure/core";
+import { describe, expect, test } from "vitest";
+import { coverageLaw, distanceFromLaw } from "./support/coverage-law.ts";
+import { communityGraph, edgeTaskGraph, ringsAndPaths, TOPICS } from "./support/graphs.ts";
+import { scratchFolder } from "./support/scratch.ts";
+
+const quick = { depth: 6, width: 8, epochs: 40, threads: 1, split: "30/30/25/15", onWarning() {} };
+const nodes = () => communityGraph({ nodes: 450 });
+const TASKS = {
+  "classes of nodes": [nodes, { target: "topic", features: ["hint"] }],
+  "values of nodes": [nodes, { target: "price", features: ["size", "hint"] }],
+  "classes of graphs": [ringsAndPaths, { target: "shape", epochs: 8 }],
+  "labels of graphs": [ringsAndPaths, { target: "tags", epochs: 8 }],
+};
+
+const erratic = {
+  name: "erratic",
+  decide: ({ states }) => {
+    const { rows, columns, values } = states();
+    return Array.from({ length: rows }, (_, at) => Math.floor(values[at * columns] * 1000) & 1);
+  },
+};
+const POLICIES = [
+  ...["gumbel", "confidence", "jei", "quee"].map((exit) => ({ exit, budget: 4 })),
+  { exit: "set" },
+  { exit: "anytime", chain: 2 },
+  { exit: erratic },
+];
+
+const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+const inPart = (predictions, ...parts) => [...predictions].filter(([, { split }]) => parts.includes(split));
+
+async function allSteps(model, data, options) {
+  const steps = [];
+  for await (const step of model.anytime(data, options)) steps.push(step);
+  return steps;
+}
+
+async function saved(model) {
+  const folder = scratchFolder();
+  await model.save(folder);
+  return { folder, ...JSON.parse(readFileSync(join(folder, "model.json"), "utf8")) };
+}
+
+function expectNested(steps) {
+  for (const [at, { predictions, depth }] of steps.slice(1).entries()) {
+    expect(depth).toBeGreaterThan(steps[at].depth);
+    const isInside = ([key, { set, lower, upper }]) => {
+      const before = steps[at].predictions.get(key);
+      return set
+        ? set.every((label) => before.set.includes(label))
+        : before.lower <= lower && lower <= upper && upper <= before.upper;
+    };
+    expect([...predictions].every(isInside)).toBe(true);
+  }
+}
+
+describe.each(Object.entries(TASKS))("for %s", (task, [make, own]) => {
+  test.each(POLICIES)("%j keeps its budget, nests its sets, and is the same after loading", async (policy) => {
+    const setSize = policy.exit === "set" ? { "values of nodes": 900, "labels of graphs": 1 }[task] : undefined;
+    const [data, options, tensors] = [make(), { ...quick, ...own, ...policy, setSize }, tf.engine().state.numTensors];
+    const model = await fit(data, options);
+    const predictions = model.predict(data);
+    const { depths, validationDepth } = model.report.exit;
+    expect([...predictions.values()].every(({ depth }) => depths.includes(depth))).toBe(true);
+    expect(mean(inPart(predictions, "validation").map(([, { depth }]) => depth))).toBeCloseTo(validationDepth, 9);
+    expect(mean(inPart(predictions, "test").map(([, { depth }]) => depth))).toBeCloseTo(model.report.test.meanDepth, 9);
+    expect(validationDepth).toBeLessThanOrEqual(policy.budget ?? 9);
+
+    const steps = await allSteps(model, data);
+    expectNested(steps);
+    for (const [key, { depth, label, value }] of steps.at(-1).predictions)
+      expect([depth, label, value]).toEqual(["depth", "label", "value"].map((field) => predictions.get(key)[field]));
+
+    const exit = typeof policy.exit === "object" ? policy.exit : undefined;
+    const reopened = await load((await saved(model)).folder, { exit, threads: 2, onWarning: expect.unreachable });
+    expect([...reopened.predict(make())]).toEqual([...predictions]);
+    expect([...(await allSteps(reopened, make())).at(-1).predictions]).toEqual([...steps.at(-1).predictions]);
+    expect(tf.engine().state.numTensors).toBe(tensors);
+  });
+});
+
+describe.each(POLICIES)("with %j", (policy) => {
+  const options = { ...quick, ...TASKS["classes of nodes"][1], ...policy };
+
+  test("calibration and test labels change no weight and no exit", async () => {
+    const graph = nodes();
+    const model = await fit(graph, options);
+    for (const [key] of inPart(model.predict(graph), "calibration", "test"))
+      graph.updateNodeAttribute(key, "topic", (topic) => TOPICS[(TOPICS.indexOf(topic) + 1) % 3]);
+    const [before, after] = [await saved(model), await saved(await fit(graph, options))];
+    const fittedParts = ({ weightsSha256, exits }) => [weightsSha256, { ...exits, nesting: exits.nesting.cdfs }];
+    expect(fittedParts(after)).toEqual(fittedParts(before));
+    expect(after.exits.nesting.calibration.threshold).not.toBe(before.exits.nesting.calibration.threshold);
+  });
+
+  test("coverage follows the exact law, for the answers and for all exits at once", async () => {
+    const graph = toArrayGraph(communityGraph({ nodes: 90 }));
+    const [final, throughout] = [[], []];
+    for (let seed = 0; seed < 120; seed++) {
+      const small = {
+        depth: 4,
+        width: 8,
+        epochs: 2,
+        alpha: 0.3,
+        split: "30/20/20/30",
+        seed,
+        budget: policy.budget && 2.5,
+      };
+      const model = await fit(graph, { ...options, ...small });
+      const covered = (predictions) =>
+        inPart(predictions, "test").filter(([key, { set }]) => set.includes(TOPICS[key.slice(1) % 3])).length;
+      final.push(Math.round(27 * model.report.test.coverage));
+      throughout.push(covered((await allSteps(model, graph)).at(-1).predictions));
+    }
+    const law = coverageLaw(18, 27, 14);
+    // A set that stops early contains the last one, so it covers at least as often.
+    if (policy.exit === "set") expect(mean(final)).toBeGreaterThan((27 * 14) / 19 - 1);
+    else for (const counts of [final, throughout]) expect(distanceFromLaw(counts, law)).toBeLessThan(1.95);
+  });
+});
+
+test("on the shortest-path task, nodes farther from the source leave later", async () => {
+  const graph = await generateDataset("shortest-path", { graphs: 100, nodes: 16, form: "arrays" });
+  const model = await fit(graph, { exit: "gumbel", depth: 10, width: 16, epochs: 600, budget: 5, threads: 1 });
+  const distances = graph.nodeAttributes.get(model.report.target).values;
+  const depths = Array.from(model.predict(graph).values(), ({ depth }) => depth);
+  const depthAt = (least, most) =>
+    mean(depths.filter((_, node) => distances[node] >= least && distances[node] <= most));
+  expect(depthAt(2, 3)).toBeGreaterThan(depthAt(0, 1) + 0.5);
+  expect(depthAt(5, 99)).toBeGreaterThan(depthAt(2, 3) + 0.5);
+});
+
+describe("anytime prediction", () => {
+  const options = { ...quick, ...TASKS["classes of nodes"][1], exit: "anytime" };
+
+  test("gives every layer, or stops at a deadline or an abort with what a full run gives there", async () => {
+    const graph = nodes();
+    const model = await fit(graph, options);
+    const steps = await allSteps(model, graph);
+    expect(steps.map(({ depth, running }) => [depth, running])).toEqual(
+      [1, 2, 3, 4, 5, 6].map((depth) => [depth, 450]),
+    );
+    expect((await allSteps(model, graph, { deadline: 0 })).map(({ predictions }) => predictions)).toEqual([
+      steps[0].predictions,
+    ]);
+
+    const [stop, seen] = [new AbortController(), []];
+    for await (const step of model.anytime(graph, { signal: stop.signal })) if (seen.push(step) === 3) stop.abort();
+    expect([seen.length, seen[2].predictions]).toEqual([3, steps[2].predictions]);
+    expect(await allSteps(model, graph, { signal: stop.signal })).toEqual([]);
+  });
+
+  test("does no work beyond the step that was asked for", async () => {
+    const asked = [];
+    const watching = { name: "watching", decide: ({ exit, rows }) => asked.push(exit) && new Uint8Array(rows.length) };
+    const model = await fit(nodes(), { ...options, exit: watching, exitEvery: 1 });
+    asked.length = 0;
+    for await (const { depth } of model.anytime(nodes())) if (depth === 3) break;
+    expect(asked).toEqual([0, 1]);
+  });
+
+  test.each(["classes of nodes", "values of nodes"])(
+    "by EENN-AVCS is nested for %s, and says that it has no guarantee",
+    async (task) => {
+      const warnings = [];
+      const { folder } = await saved(await fit(nodes(), { ...options, ...TASKS[task][1], nested: "avcs" }));
+      expectNested(await allSteps(await load(folder, { onWarning: (text) => warnings.push(text) }), nodes()));
+      expect(warnings).toEqual([expect.stringContaining("no finite-sample guarantee")]);
+    },
+  );
+
+  test("warns on a changed graph, and is refused without exits", async () => {
+    const [graph, warnings] = [nodes(), []];
+    const model = await fit(graph, { ...options, onWarning: (text) => warnings.push(text) });
+    graph.dropEdge(graph.edges()[0]);
+    await allSteps(model, graph);
+    expect(warnings).toEqual([expect.stringContaining("does not carry over")]);
+    await expect(allSteps(await fit(graph, { ...options, exit: undefined }), graph)).rejects.toThrow(
+      /needs a model with exits/,
+    );
+  });
+});
+
+test("the exit set stops each node at its first set of at most one class", async () => {
+  const options = { ...quick, ...TASKS["classes of nodes"][1], exitEvery: 1 };
+  const steps = await allSteps(await fit(nodes(), { ...options, exit: "anytime" }), nodes());
+  const predictions = (await fit(nodes(), { ...options, exit: "set" })).predict(nodes());
+  for (const [key, prediction] of predictions)
+    expect(prediction).toEqual(
+      (steps.find((step) => step.predictions.get(key).set.length <= 1) ?? steps.at(-1)).predictions.get(key),
+    );
+  expect(new Set(Array.from(predictions.values(), ({ depth }) => depth)).size).toBeGreaterThan(2);
+});
+
+test("each exit can have a threshold of its own, and depths are assigned", async () => {
+  const graph = nodes();
+  const model = await fit(graph, { ...quick, ...TASKS["classes of nodes"][1], exit: "jei", budget: 4, group: "depth" });
+  const used = new Set(inPart(model.predict(graph), "calibration").map(([, { depth }]) => String(depth)));
+  expect(new Set(model.report.groups.map(({ name }) => name))).toEqual(used);
+  expect(model.assign(graph)).toContain("depth");
+});
+
+test("a graph's depth and answer do not depend on the others in its batch, nor on the backend", async () => {
+  const graphs = ringsAndPaths();
+  const model = await fit(graphs, { ...quick, target: "mass", exit: "gumbel", epochs: 10, budget: 3.5 });
+  const [together, onWasm] = [model.predict(graphs), await load((await saved(model)).folder, { backend: "wasm" })];
+  for (const graph of graphs.filter((_, at) => at % 10 === 0 && together.get(`g${at}`).split !== "validation")) {
+    const [[key, { depth, value }]] = onWasm.predict([graph]);
+    expect([depth, value]).toEqual([together.get(key).depth, expect.closeTo(together.get(key).value, 3)]);
+  }
+});
+
+test.each([
+  [{ budget: 3 }, /budget .* needs exit/],
+  [{ exit: "set", budget: 3 }, /budget .* needs exit/],
+  [{ exit: "gumbel", model: "gcn" }, /needs the model sas/],
+  [{ exit: "gumbel", depth: 1 }, /at least two exits/],
+  [{ exit: "gumbel", chain: 2 }, /chain .* needs exit .* anytime or set/],
+  [{ exit: "confidence", budget: 1 }, /first exit is at depth 2/],
+  [{ exit: "set", target: "price" }, /setSize .* is needed/],
+  [{ exit: "set", method: "cf-gnn" }, /method .* does not combine with the exit set/],
+  [{ exit: "jei", target: "kind" }, /is for tasks on nodes or graphs/],
+])("%j is refused before training", async (options, message) => {
+  await expect(
+    fit(edgeTaskGraph(), { ...quick, target: "topic", onEpoch: expect.unreachable, ...options }),
+  ).rejects.toThrow(message);
+});
+
+test("a policy of one's own must answer for every row, and be given to load", async () => {
+  const options = { ...quick, target: "topic", epochs: 2 };
+  await expect(fit(nodes(), { ...options, exit: { name: "short", decide: () => [1] } })).rejects.toThrow(
+    /"short" must answer 0, 1 or 2 for each of the 450 rows/,
+  );
+  await expect(load((await saved(await fit(nodes(), { ...options, exit: erratic }))).folder)).rejects.toThrow(
+    /exit policy of your own, "erratic"/,
+  );
+});
