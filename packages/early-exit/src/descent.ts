@@ -6,6 +6,14 @@ import type { Advance, DenseLayer, Descent, DescentStart } from "./descent-types
 
 type Pair<Values> = [current: Resident<Values>, other: Resident<Values>];
 
+/** Some of the active rows, all in one precision. */
+interface Pass {
+  readonly list: Resident<Int32Array>;
+  readonly start: number;
+  readonly end: number;
+  readonly coarse: boolean;
+}
+
 function probeArguments(layers: readonly DenseLayer[], output: Float32Array): KernelArgument[] {
   return [
     layers.length,
@@ -26,12 +34,24 @@ function poolingArguments(space: Workspace, graphs: DescentStart["graphs"]): () 
 }
 
 /** Gives each node its graph's flag. */
-function spreadFlags(units: Int32Array, flags: Uint8Array, starts: Int32Array, out: Int32Array): void {
+function flagsOfNodes(units: Int32Array, flags: Uint8Array, starts: Int32Array, nodes: number): Uint8Array {
+  const spread = new Uint8Array(nodes);
   for (let at = 0, first = 0; at < units.length; at++) {
     const end = first + starts[units[at] + 1] - starts[units[at]];
-    out.fill(flags[at], first, end);
+    spread.fill(flags[at], first, end);
     first = end;
   }
+  return spread;
+}
+
+/** Writes the rows whose flag is `wanted`, from `start` on, and returns where they end. It may write one more. */
+function listFlagged(rows: Int32Array, flags: Uint8Array, wanted: boolean, out: Int32Array, start: number): number {
+  let end = start;
+  for (let at = 0; at < flags.length; at++) {
+    out[end] = rows[at];
+    end += +((flags[at] !== 0) === wanted);
+  }
+  return end;
 }
 
 /** Writes the graphs' nodes and returns their number. */
@@ -57,8 +77,8 @@ class RowDescent implements Descent {
   /** The active rows are the first `count` of the current list. */
   private readonly lists: Pair<Int32Array>;
   private count: number;
-  /** The state in 16 bits, two entries to a word, and the active rows' flags. It is `fresh` while some row is coarse. */
-  private packed: { readonly states: Pair<Float32Array>; readonly flags: Resident<Int32Array> } | undefined;
+  /** The state in 16 bits, two entries to a word. It is `fresh` while some row is coarse. */
+  private packed: Pair<Float32Array> | undefined;
   private fresh = false;
 
   constructor(space: Workspace, { state, ...start }: DescentStart) {
@@ -72,7 +92,7 @@ class RowDescent implements Descent {
     this.drive = start.drive && space.constant(start.drive);
     this.pooling = poolingArguments(space, start.graphs);
     this.states = [space.floats(state.length), space.floats(state.length)];
-    this.lists = [space.integers(rows), space.integers(rows)];
+    this.lists = [space.integers(rows + 1), space.integers(rows + 1)];
     this.states[0].values.set(state);
     const all = this.lists[0].values;
     for (let row = 0; row < rows; row++) all[row] = row;
@@ -82,12 +102,15 @@ class RowDescent implements Descent {
     if (!Number.isInteger(steps) || steps < 0) throw new RangeError(`Cannot take ${steps} steps.`);
     if (coarse && coarse.length !== units.length) throw new RangeError("Each unit needs one coarse flag.");
     this.narrow(units);
-    if (coarse?.includes(1)) this.coarsen(units, coarse);
-    else this.fresh = false;
-    // A graph's probe needs all its rows, so it follows the steps.
-    const fused = probe && steps > 0 && !this.start.graphs ? this.outputFor(units, probe) : undefined;
-    for (let left = steps; left > 0; left--)
-      this.step(probe && fused && left === 1 ? probeArguments(probe, fused) : [null]);
+    const passes = this.passesFor(units, coarse);
+    // A probe that needs whole graphs, or the rows of two passes, follows the steps.
+    const fused =
+      probe && steps > 0 && !this.start.graphs && passes.length === 1 ? this.outputFor(units, probe) : undefined;
+    for (let left = steps; left > 0; left--) {
+      for (const pass of passes) this.step(pass, probe && fused && left === 1 ? probeArguments(probe, fused) : [null]);
+      this.states.reverse();
+      this.packed?.reverse();
+    }
     return fused ?? (probe && this.read(units, probe));
   }
 
@@ -124,39 +147,46 @@ class RowDescent implements Descent {
       space.run("freezeRows", [nodes, columns, this.count, before, count, active, current.values, other.values]);
     };
     freeze(width, this.states);
-    if (this.packed && this.fresh) freeze(Math.ceil(width / 2), this.packed.states);
+    if (this.packed && this.fresh) freeze(Math.ceil(width / 2), this.packed);
     lists.reverse();
     this.count = count;
   }
 
-  private coarsen(units: Int32Array, coarse: Uint8Array): void {
+  /** Coarse rows and full ones take separate passes, since together their two states would not fit in the cache. */
+  private passesFor(units: Int32Array, coarse: Uint8Array | undefined): Pass[] {
+    const { count, lists } = this;
+    if (!coarse?.includes(1)) {
+      this.fresh = false;
+      return [{ list: lists[0], start: 0, end: count, coarse: false }];
+    }
+    if (!this.fresh) this.pack();
+    if (!coarse.includes(0)) return [{ list: lists[0], start: 0, end: count, coarse: true }];
+    const { graphs } = this.start;
+    const flags = graphs ? flagsOfNodes(units, coarse, graphs.starts, count) : coarse;
+    const middle = listFlagged(lists[0].values, flags, false, lists[1].values, 0);
+    listFlagged(lists[0].values, flags, true, lists[1].values, middle);
+    return [
+      { list: lists[1], start: 0, end: middle, coarse: false },
+      { list: lists[1], start: middle, end: count, coarse: true },
+    ];
+  }
+
+  private pack(): void {
     const { space, nodes } = this;
-    const { width, graphs } = this.start;
-    const words = nodes * Math.ceil(width / 2);
-    this.packed ??= { states: [space.floats(words), space.floats(words)], flags: space.integers(nodes) };
-    const { states, flags } = this.packed;
-    if (graphs) spreadFlags(units, coarse, graphs.starts, flags.values);
-    else flags.values.set(coarse);
-    if (this.fresh) return;
-    space.run("packRows", [nodes, width, this.states[0].values, states[0].values]);
-    states[1].values.set(states[0].values);
+    const words = nodes * Math.ceil(this.start.width / 2);
+    this.packed ??= [space.floats(words), space.floats(words)];
+    space.run("packRows", [nodes, this.start.width, this.states[0].values, this.packed[0].values]);
+    this.packed[1].values.set(this.packed[0].values);
     this.fresh = true;
   }
 
-  private step(probe: KernelArgument[]): void {
-    const { count, states } = this;
+  private step({ list, start, end, coarse }: Pass, probe: KernelArgument[]): void {
     const [offsets, indices, values, weights] = this.constants.map((array) => array.values);
-    const packed = this.fresh ? this.packed : undefined;
-    this.space.run("sasStepRows", [
-      ...[this.nodes, this.start.width, indices.length, offsets, indices, values],
-      ...[states[0].values, weights, this.start.step, this.drive?.values ?? null],
-      ...[count, this.lists[0].values.subarray(0, count)],
-      ...(packed ? [packed.flags.values.subarray(0, count), ...packed.states.map((state) => state.values)] : [null]),
-      ...probe,
-      states[1].values,
-    ]);
-    states.reverse();
-    packed?.states.reverse();
+    const [packed, nextPacked] = this.packed && this.fresh ? this.packed.map((state) => state.values) : [null, null];
+    const matrix = [this.nodes, this.start.width, indices.length, offsets, indices, values];
+    const model = [this.states[0].values, weights, this.start.step, this.drive?.values ?? null];
+    const rows = [end - start, list.values.subarray(start, end), coarse ? packed : null, nextPacked];
+    this.space.run("sasStepRows", [...matrix, ...model, ...rows, ...probe, this.states[1].values]);
   }
 }
 
@@ -164,9 +194,13 @@ export function startDescent(compute: Compute, start: DescentStart): Descent {
   return new RowDescent(compute.workspace(), start);
 }
 
-/** The units whose value is at most the threshold. One whose value is NaN is not kept. */
-export function keepAtMost(units: Int32Array, values: Float32Array, threshold: number): Int32Array {
-  const kept = new Int32Array(units.length);
+/** The units whose value is at most the threshold. NaN is not. `kept` may be `units`, which saves an allocation. */
+export function keepAtMost(
+  units: Int32Array,
+  values: Float32Array,
+  threshold: number,
+  kept: Int32Array = new Int32Array(units.length),
+): Int32Array {
   let count = 0;
   // Without a branch, which would often be guessed wrong.
   for (let at = 0; at < units.length; at++) {
@@ -176,8 +210,12 @@ export function keepAtMost(units: Int32Array, values: Float32Array, threshold: n
   return kept.subarray(0, count);
 }
 
-/** The work of a coarse step as a share of a full one. */
+/**
+ * The work of a coarse step as a share of a full one, counted in edges of a full step. A row's products cost about
+ * `width` of them, and packing it 4. Of an edge's cost, 0.6 follows the cache lines that it reads.
+ */
 export function coarseCost(adjacency: Csr, width: number): number {
   const edges = adjacency.indices.length / Math.max(1, adjacency.rows);
-  return (width + 4 + 0.7 * edges) / (width + edges);
+  const lines = Math.ceil(width / 32) / Math.ceil(width / 16);
+  return (width + 4 + (0.4 + 0.6 * lines) * edges) / (width + edges);
 }

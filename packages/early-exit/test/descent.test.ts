@@ -261,4 +261,5 @@ it("counts a coarse step as cheaper only where edges make up the work", () => {
   const [sparse, dense] = [2, 90].map((degree) => coarseCost(randomSparse(100, 100, () => degree).csr, 32));
   expect(sparse).toBeGreaterThan(1);
   expect(dense).toBeLessThan(1);
+  expect(coarseCost(randomSparse(100, 100, () => 90).csr, 16)).toBeGreaterThan(1);
 });

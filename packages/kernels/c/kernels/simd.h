@@ -85,6 +85,9 @@ INLINE void add_to(float *to, Vec value, Index lanes) { store(to, load(to, lanes
 INLINE void copy(float *to, const float *from, Index length) {
   EACH_VECTOR(at, length) store(to + at, load(from + at, lanes), lanes);
 }
+INLINE void prefetch(const float *from, Index length) {
+  for (Index at = 0; at < length; at += 16) __builtin_prefetch(from + at);
+}
 INLINE void fill_zero(float *to, Index length) { __builtin_memset(to, 0, (size_t)length * sizeof *to); }
 
 INLINE Vec where(Mask mask, Vec value) { return (Vec)(mask & (Mask)value); }

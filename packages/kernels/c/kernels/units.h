@@ -56,7 +56,9 @@ static void freeze_rows(Call *call) {
     const Index lanes = smaller(LANES, active.count - kept), most = smaller(lanes, before.count - at);
     const Index same = most == 0 ? 0 : leading_lanes(((Mask)load(before.at + at, most) == (Mask)load(active.at + kept, most)) & first_lanes(most));
     at += same, kept += same;
-    if (same < LANES && at < before.count) leaving[left++] = before.at[at++];
+    if (same == LANES || at == before.count) continue;
+    prefetch(from + before.at[at] * width, width), prefetch(to + before.at[at] * width, width);
+    leaving[left++] = before.at[at++];
   }
   if (kept < active.count) refuse(call, "a frozen unit cannot become active again");
   for (Index at = 0; at < left && !call->error; at++) copy(to + leaving[at] * width, from + leaving[at] * width, width);

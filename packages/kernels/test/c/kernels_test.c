@@ -155,8 +155,8 @@ static bool build(Case *c, const char *kernel, Shape s) {
       if (row % 6 || row == 0 || row == s.rows - 1) listed[at++] = row;
     }
     // The packed H' hangs on rounding, so it is written but not compared.
-    if (s.options) indices(c, active, 0, 2), packed(c, words), floats(c, words);
-    else absent(c);
+    if (s.options) packed(c, words), floats(c, words);
+    else absent(c), absent(c);
     s.depth % 5 ? probe(c, s, active, width) : absent(c), partial_output(c, size);
   } else if (IS("freezeRows")) {
     number(c, s.width), list(c, s.rows, s.options ? 0 : 40), list(c, s.rows, s.depth % 2 ? 20 : 1), floats(c, size), partial_output(c, size);
