@@ -35,6 +35,7 @@ export interface ExitPlan extends Pick<ExitOptions, "budget" | "depthCost" | "se
   readonly exit: ExitName | ExitPolicy;
   readonly members: readonly Member[];
   readonly exitWeights: ExitWeights;
+  readonly freezes: boolean;
   readonly nested: "conformal" | "avcs";
 }
 
@@ -98,6 +99,7 @@ export function planExits(
   return {
     exit,
     members,
+    freezes: exit !== "set" && exit !== "anytime",
     budget,
     depthCost,
     exitWeights,

@@ -1,4 +1,4 @@
-// Trains a head at every exit, with all units running to the end.
+// Trains a head at every exit.
 import {
   type Architecture,
   type BatchLoss,
@@ -13,15 +13,32 @@ import * as tf from "@tensorflow/tfjs-core";
 import { headPrefix, sasSettings } from "../ladder.ts";
 import { buildSas } from "../sas.ts";
 import { adaLoss, geometricMean } from "./ada-loss.ts";
+import { rehearsal } from "./rehearsal.ts";
 
 export const EXIT_WEIGHTS = ["adaloss", "equal"] as const;
 
 export type ExitWeights = (typeof EXIT_WEIGHTS)[number];
 
+export interface ExitLoss {
+  readonly exitWeights: ExitWeights;
+  /** The share of running nodes that is frozen at each exit; 0 lets all run to the end. */
+  readonly leavingShare: number;
+}
+
+/** A row that has left keeps its outputs. The masks are spread here, since the quick kernels do not broadcast columns. */
+function keptOrNew(running: tf.Tensor2D, kept: tf.Tensor2D, own: tf.Tensor2D): tf.Tensor2D {
+  const [goes, width] = [running.dataSync(), own.shape[1]];
+  const mask = tf.tensor2d(
+    new Float32Array(own.size).map((_, at) => goes[Math.floor(at / width)]),
+    own.shape,
+  );
+  return tf.add(kept, tf.mul(mask, tf.sub(own, kept)));
+}
+
 export function lossAtExits(
   architecture: Architecture,
   depths: readonly number[],
-  weighing: ExitWeights,
+  { exitWeights: weighing, leavingShare: share }: ExitLoss,
   weights: Weights,
 ): BatchLoss {
   const { readout, head, widths } = architecture;
@@ -38,12 +55,16 @@ export function lossAtExits(
   return (batch, lossOf, random) => {
     const pass = makePass(batch.graph, random);
     const { state: start, adjacency, shared, drive } = encode(batch.features(), pass);
-    let state = start;
+    // Training meets every share from none to twice the usual, so that the network also serves other budgets.
+    const goingOn = share > 0 ? rehearsal(head, random ? Math.min(0.9, 2 * random() * share) : share) : undefined;
+    let [state, raw, running]: [tf.Tensor2D, tf.Tensor2D?, tf.Tensor2D?] = [start];
     const losses = depths.map((depth, exit) => {
-      state = repeat(depth - (depths[exit - 1] ?? 0), state, (own) =>
-        sasStep(adjacency, own, shared, settings.step, drive),
-      );
-      return lossOf(readouts[exit](applyFinish(state, { dropout: pass.dropout(settings.dropout) }), batch, pass));
+      running = raw && goingOn && tf.tensor2d(goingOn(raw.dataSync<"float32">()), [batch.rows.length, 1]);
+      const steps = depth - (depths[exit - 1] ?? 0);
+      state = repeat(steps, state, (own) => sasStep(adjacency, own, shared, settings.step, drive, running));
+      const own = readouts[exit](applyFinish(state, { dropout: pass.dropout(settings.dropout) }), batch, pass);
+      raw = raw && running ? keptOrNew(running, raw, own) : own;
+      return lossOf(raw);
     });
     const values = losses.map((loss) => loss.dataSync()[0]);
     // The weights change from step to step, so epochs are compared by a measure that does not.

@@ -14,6 +14,7 @@ import type { Compute } from "@graphsure/kernels";
 import type { Ladder } from "../ladder.ts";
 import { FIRST_GATE_BIAS, gumbelLoss } from "./gumbel.ts";
 import { type ExitWeights, lossAtExits } from "./heads-at-exits.ts";
+import { leavingShare } from "./rehearsal.ts";
 
 export interface LadderJob {
   readonly compute: Compute;
@@ -23,6 +24,8 @@ export interface LadderJob {
   readonly settings: NetworkSettings;
   readonly hooks: TrainerHooks;
   readonly exitWeights: ExitWeights;
+  /** Whether the policy will freeze the units that leave. */
+  readonly freezes: boolean;
   readonly budget?: number;
   readonly depthCost?: number;
 }
@@ -31,6 +34,9 @@ export interface LadderJob {
 const UNGATED_SHARE = 0.5;
 /** By default the whole depth is worth this share of the loss without exits. */
 const DEPTH_SHARE = 0.15;
+
+/** Without a budget, freezing is rehearsed for this share of the depth. */
+const USUAL_DEPTH_SHARE = 0.6;
 
 /** Runs trainings one after another, and numbers their epochs as one. */
 function series({ compute, ladder, inputs, labels, settings, hooks }: LadderJob): {
@@ -82,7 +88,13 @@ export async function trainLadder(job: LadderJob): Promise<Trained> {
   let last: Trained | undefined;
   for (const { prefix, depths } of ladder.members) {
     const epochs = Math.ceil(settings.epochs / ladder.members.length);
-    last = await next(epochs, { build: (weights) => lossAtExits(ladder, depths, exitWeights, weights) });
+    // Graphs that leave do not disturb the others.
+    const rehearses = job.freezes && ladder.readout.level === "node";
+    const loss = {
+      exitWeights,
+      leavingShare: rehearses ? leavingShare(depths, job.budget ?? USUAL_DEPTH_SHARE * depths[depths.length - 1]) : 0,
+    };
+    last = await next(epochs, { build: (weights) => lossAtExits(ladder, depths, loss, weights) });
     snapshots.push(withPrefix(prefix, last.weights));
   }
   return { ...(last as Trained), weights: new Map(snapshots.flatMap((snapshot) => [...snapshot])) };
