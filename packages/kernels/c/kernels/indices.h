@@ -1,4 +1,4 @@
-// Readers for index arrays. Every index is checked on every call, before anything is written.
+// Readers for index arrays. Every index is checked on every call, before it is used.
 
 typedef struct {
   const int32_t *indices;
@@ -62,6 +62,7 @@ static Csr take_csr(Call *call, Index rows, Index columns) {
 static Csr take_unchecked_csr(Call *call, Index rows, Index columns) {
   Csr matrix = {.rows = rows, .columns = columns, .entries = take_size(call)};
   matrix.offsets = take_integers(call, (int64_t)rows + 1);
+  if (!call->error && (matrix.offsets[0] != 0 || matrix.offsets[rows] != matrix.entries)) refuse(call, "row offsets must span the entries");
   matrix.indices = take_integers(call, matrix.entries);
   matrix.values = take_floats(call, matrix.entries);
   return matrix;
