@@ -15,8 +15,6 @@ export interface BaseModel {
   readonly target: Target;
   readonly reading: Reading;
   readonly work: number;
-  /** The time that training took. */
-  readonly ms: number;
 }
 
 export async function baseModel(data: string, settings: FitOptions): Promise<BaseModel> {
@@ -29,14 +27,13 @@ export async function baseModel(data: string, settings: FitOptions): Promise<Bas
   const { items, target } = prepared;
   const subject = { level: items.level, task: target.task, target: target.name, classes: target.classes };
   const scene = sceneFor(prepared, settings.seed ?? 0);
-  const { outputs, ...cost } = await kept(data, settings, async () => {
-    const start = performance.now();
+  const { outputs, work } = await kept(data, settings, async () => {
     const design = await designFor(prepared, planFor(prepared, options), options);
     const { weights, work } = await trainOn(prepared, design, options);
     const { outputs } = infer({ ...design, weights, knownEdges: () => target.labels.train }, prepared.inputs, scene);
-    return { outputs, work, ms: performance.now() - start };
+    return { outputs, work };
   });
-  return { target, reading: readingOf(prepared, scene, { outputs }, subject), ...cost };
+  return { target, reading: readingOf(prepared, scene, { outputs }, subject), work };
 }
 
 /** The mean of the outputs of models that were trained on one split. */
@@ -50,6 +47,5 @@ export function ensemble(members: readonly BaseModel[]): BaseModel {
     target,
     reading: { ...reading, estimates: { ...reading.estimates, values } },
     work: total((member) => member.work),
-    ms: total((member) => member.ms),
   };
 }

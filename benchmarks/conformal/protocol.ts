@@ -26,8 +26,6 @@ export interface Outcome {
   /** Of sets, or the width of intervals. */
   readonly size: number;
   readonly chosen: string;
-  /** The time that fitting the method took. */
-  readonly ms: number;
   /** Over all splits, the share of groups whose coverage is inside their 99% band. */
   readonly inBand?: number;
 }
@@ -41,7 +39,6 @@ export async function evaluate({ target, reading, work }: BaseModel, options: Co
   const order = randomPlaces(all.rows.length, scene.seed, "pool");
   const [withheld, pool] = [order.subarray(0, taken), order.subarray(taken)].map((places) => labelsAt(all, places));
 
-  const start = performance.now();
   const { name, method } = await fitMethod(plan, {
     estimates,
     scene,
@@ -53,7 +50,6 @@ export async function evaluate({ target, reading, work }: BaseModel, options: Co
     budget: work,
     openCompute: once(() => openCompute(quiet)),
   });
-  const ms = performance.now() - start;
 
   const job = { method, scored: scoreRows(method, estimates, scene), scene, classes, warn: quiet.onWarning };
   const splits = range(SPLITS).map((split) => {
@@ -93,7 +89,6 @@ export async function evaluate({ target, reading, work }: BaseModel, options: Co
     coverage: mean(splits.map((split) => split.coverage)),
     size: mean(splits.map((split) => split.size)),
     chosen: `${name} ${scoreName(method.score)}`,
-    ms,
     inBand: inBand.length > 0 ? mean(inBand) : undefined,
   };
 }

@@ -31,7 +31,6 @@ async function measure(data: string, model: "gcn" | "auto", seed: number): Promi
     auto: auto.size / unit,
     coverage: auto.coverage,
     chosen: auto.chosen,
-    autoCost: auto.ms / base.ms,
   };
 }
 

@@ -52,7 +52,6 @@ async function measure(data: string, seed: number): Promise<Measurement> {
     cfGnnCoverage: corrected.coverage,
     gcnAuto: onGcn.size,
     gcnChosen: onGcn.chosen,
-    gcnAutoCost: onGcn.ms / gcn.ms,
     backbones: best.chosen.map((at) => backbones[at].model).join("+"),
     lac: (await evaluate(best.model, {})).size,
     auto: auto.size,
@@ -71,14 +70,13 @@ export const suite: Suite = {
     const percent = (shares: number[]): string => (100 * mean(shares)).toFixed(1);
     return {
       "cf-gnn-sets": [
-        ["Graph", "Plain APS", "LAC", "CF-GNN", "Published", "Coverage, %", "auto", "Its time, of training's"],
+        ["Graph", "Plain APS", "LAC", "CF-GNN", "Published", "Coverage, %", "auto"],
         ...rows((field, [published]) => [
           mean(field("gcnAps")).toFixed(2),
           ...["gcnLac", "cfGnn"].map((name) => spread(field(name), 2)),
           published.toFixed(2),
           percent(field("cfGnnCoverage")),
           spread(field("gcnAuto"), 2),
-          mean(field("gcnAutoCost")).toFixed(2),
         ]),
       ],
       "auto-sets": [

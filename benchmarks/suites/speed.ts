@@ -15,7 +15,7 @@ async function timeBoth([file, model, depth, width]: (typeof CASES)[keyof typeof
   const graph = await readGraph(dataPath(file), { form: "arrays" });
   const split = model === "gcn" ? "20/10/35/35" : "public";
   const settings = { ...quiet, model, depth, width, split, epochs: EPOCHS, patience: 0, backend: "native" } as const;
-  const { report } = await fit(graph, { ...settings, threads: THREADS });
+  const { report } = await fit(graph, { ...settings, method: "split", threads: THREADS });
   const peer = runPeer("epoch_times.py", dataPath(file), model, depth, width, THREADS, EPOCHS);
   return { graphsure: report.msPerEpoch, ...peer };
 }

@@ -12,9 +12,11 @@ export function outputRow({ columns, values }: Outputs, row: number): Float64Arr
 }
 
 export function selectRows(outputs: Outputs, rows: Int32Array): Outputs {
-  const values = new Float64Array(rows.length * outputs.columns);
-  for (const [at, row] of rows.entries()) values.set(outputRow(outputs, row), at * outputs.columns);
-  return { rows: rows.length, columns: outputs.columns, values };
+  const { columns, values: all } = outputs;
+  const values = new Float64Array(rows.length * columns);
+  for (let at = 0, to = 0; at < rows.length; at++)
+    for (let from = rows[at] * columns, end = from + columns; from < end; ) values[to++] = all[from++];
+  return { rows: rows.length, columns, values };
 }
 
 /** The first of the largest entries. */

@@ -194,22 +194,6 @@ export function startDescent(compute: Compute, start: DescentStart): Descent {
   return new RowDescent(compute.workspace(), start);
 }
 
-/** The units whose value is at most the threshold. NaN is not. `kept` may be `units`, which saves an allocation. */
-export function keepAtMost(
-  units: Int32Array,
-  values: Float32Array,
-  threshold: number,
-  kept: Int32Array = new Int32Array(units.length),
-): Int32Array {
-  let count = 0;
-  // Without a branch, which would often be guessed wrong.
-  for (let at = 0; at < units.length; at++) {
-    kept[count] = units[at];
-    count += +(values[at] <= threshold);
-  }
-  return kept.subarray(0, count);
-}
-
 /**
  * The work of a coarse step as a share of a full one, counted in edges of a full step. A row's products cost about
  * `width` of them, and packing it 4. Of an edge's cost, 0.6 follows the cache lines that it reads.

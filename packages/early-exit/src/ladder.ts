@@ -16,7 +16,7 @@ export interface Ladder extends Architecture {
   readonly isGated: boolean;
 }
 
-export const GATE_WIDTH = 16;
+export const GATE_WIDTH = 8;
 
 export function sasSettings({ backbone }: Architecture): Required<SasOptions> {
   return backbone.options as unknown as Required<SasOptions>;

@@ -4,7 +4,7 @@ import * as tf from "@tensorflow/tfjs-core";
 import { describe, expect, it } from "vitest";
 import { logSizes, POOLINGS, pool } from "../../gnn/src/layers/pooling.ts";
 import { computes, randomSparse, randomValues, relativeError } from "../../kernels/test/support.ts";
-import { coarseCost, keepAtMost, startDescent } from "../src/descent.ts";
+import { coarseCost, startDescent } from "../src/descent.ts";
 
 const range = (length) => Int32Array.from({ length }, (_, at) => at);
 const SMALL = randomSparse(131, 131, (row) => (row % 4 === 1 ? 0 : row % 11)).csr;
@@ -251,10 +251,6 @@ it("gives the same bits on any number of threads", async () => {
     }),
   );
   for (const other of others) expect(relativeError(other, alone)).toBe(0);
-});
-
-it("keeps the units whose value is at most a threshold", () => {
-  expect([...keepAtMost(Int32Array.of(1, 4, 6, 7, 9), Float32Array.of(0, 2, -1, Number.NaN, 1), 0)]).toEqual([1, 6]);
 });
 
 it("counts a coarse step as cheaper only where edges make up the work", () => {

@@ -38,7 +38,9 @@ export function constant(matrix: Csr | DenseMatrix): Constant {
 }
 
 export function allRows(count: number): Int32Array {
-  return new Int32Array(count).map((_, row) => row);
+  const rows = new Int32Array(count);
+  for (let row = 0; row < count; row++) rows[row] = row;
+  return rows;
 }
 
 function* inPieces(rows: Int32Array, size: number): Generator<Int32Array> {

@@ -65,12 +65,12 @@ function starter(compute: Compute, ladder: Ladder, snapshot: Snapshot): (batch: 
     withStored(compute, snapshot, (store) => {
       const encode = buildSas(settings, store, widths.nodes, widths.edgeSums);
       const { state, adjacency, shared, drive } = encode(batch.features(), makePass(batch.graph));
-      // The tensors' memory is reused once they are freed.
+      // The tensors' memory is reused once they are freed; the descent copies the state itself.
       return startDescent(compute, {
         adjacency: adjacency.csr,
         width: settings.width,
         step: settings.step,
-        state: state.dataSync<"float32">().slice(),
+        state: state.dataSync<"float32">(),
         weights: shared.dataSync<"float32">().slice(),
         drive: drive?.dataSync<"float32">().slice(),
         graphs: readout.level === "graph" ? { ...readout, starts: batch.starts as Int32Array } : undefined,

@@ -34,8 +34,10 @@ export function runExits(course: Course): Answered {
   for (const batch of course.batches()) {
     const walk = startWalk(open, batch, eagerness);
     for (let arrival = walk.advance(); arrival; arrival = walk.advance()) follow(walk, arrival, course);
-    scatter(raw, batch.rows, walk.raw());
-    scatter(depths, batch.rows, walk.depths);
+    const finished = walk.finish();
+    scatter(raw, batch.rows, finished.raw);
+    scatter(depths, batch.rows, finished.depths);
+    walk.close();
   }
   return { outputs: head.read(raw), depths };
 }
@@ -79,6 +81,7 @@ export function traceExits(course: Course, withStates: boolean): Stage[] {
       ledgers[arrival.exit].lists.push(ledgers[arrival.exit].add(batch, arrival));
       follow(walk, arrival, course);
     }
+    walk.close();
   }
   return ledgers.map(({ outputs, states, raw, lists }, exit) => {
     const rows = joined(lists);
@@ -103,7 +106,7 @@ export function* stagesOf(course: Course, withStates: boolean, isDone?: (row: nu
       const arrival = walk.advance();
       return arrival ? [{ walk, arrival, rows: add(batch, arrival) }] : [];
     });
-    if (arrived.length === 0) return;
+    if (arrived.length === 0) return walks[0]?.walk.close();
     yield { ...shared, rows: joined(arrived.map(({ rows }) => rows)) };
     for (const { walk, arrival, rows } of arrived) {
       if (isDone) walk.settle(rows.map((row) => Number(isDone(row))));

@@ -17,18 +17,23 @@ export interface Route {
   readonly eagerness: number;
 }
 
+/** For each unit, the depth that it reached and its raw outputs there. */
+export interface Finished {
+  readonly depths: Int32Array;
+  readonly raw: Float32Array;
+}
+
 export interface Walk {
   /** Runs the units that have not left to the next exit; nothing once all have. */
   advance(): Arrival | undefined;
   /** Lets the units at the exit leave or go on, as an `ExitPolicy` answers. Without it they all go on. */
   settle(decisions: ArrayLike<number>): void;
-  /** For each unit, the depth that it has reached. */
-  readonly depths: Int32Array;
-  /** Each unit's raw outputs at that depth. */
-  raw(): Float32Array;
+  finish(): Finished;
+  /** Hands its memory on to the next walk. */
+  close(): void;
 }
 
-export function identityLayer(width: number): DenseLayer {
+function identityLayer(width: number): DenseLayer {
   const weights = new Float32Array(width * width).map((_, at) => Number(at % (width + 1) === 0));
   return { weights, bias: new Float32Array(width), relu: false };
 }
@@ -41,17 +46,18 @@ export function startWalk({ ladder, exits, depths, gate }: OpenLadder, batch: Ba
   let coarse: Uint8Array | undefined;
   let descent: Descent;
   let [outputs, earlier]: (Outputs | undefined)[] = [];
-  let places: Int32Array | undefined;
+  let places: (() => Int32Array) | undefined;
 
   function advance(): Arrival | undefined {
     if (rows.length === 0 || exit + 1 === exits.length) return undefined;
     const { steps, start, layers } = exits[++exit];
-    descent = start?.(batch) ?? descent;
+    if (start) {
+      descent?.close();
+      descent = start(batch);
+    }
     const probe = !gate ? layers : exit + 1 < exits.length ? gate : undefined;
     const [units, kept] = [rows, places];
     const probed = descent.advance({ units, steps, coarse, probe });
-    const depth = depths[exit];
-    for (let at = 0; at < units.length; at++) reached[units[at]] = depth;
     if (!gate && probed) {
       for (let at = 0, from = 0; at < units.length; at++)
         for (let to = units[at] * head.width, end = to + head.width; to < end; ) latest[to++] = probed[from++];
@@ -70,7 +76,7 @@ export function startWalk({ ladder, exits, depths, gate }: OpenLadder, batch: Ba
         outputs ??= head.read(raw());
         return outputs;
       },
-      previous: once(() => earlier && (kept ? selectRows(earlier, kept) : earlier)),
+      previous: once(() => earlier && (kept ? selectRows(earlier, kept()) : earlier)),
       states: once((): DenseMatrix => {
         const values = descent.read(units, layers.length > 1 ? layers.slice(0, -1) : [identityLayer(width)]);
         return { rows: units.length, columns: width, values };
@@ -79,27 +85,38 @@ export function startWalk({ ladder, exits, depths, gate }: OpenLadder, batch: Ba
   }
 
   function settle(decisions: ArrayLike<number>): void {
-    const [going, from] = [new Int32Array(rows.length), new Int32Array(rows.length)];
-    const lowered = new Uint8Array(rows.length);
-    let [kept, isLowered] = [0, 0];
-    for (let at = 0; at < rows.length; at++) {
-      const decision = decisions[at];
-      going[kept] = rows[at];
-      from[kept] = at;
-      lowered[kept] = Number(decision === COARSE) | (coarse ? coarse[at] : 0);
-      isLowered |= lowered[kept];
-      kept += Number(decision !== LEAVE);
+    const [before, going, depth] = [rows, new Int32Array(rows.length), depths[exit]];
+    let [kept, answers] = [0, 0];
+    // Without a branch, which would often be guessed wrong.
+    for (let at = 0; at < before.length; at++) {
+      going[kept] = before[at];
+      reached[before[at]] = depth;
+      kept += +(decisions[at] !== LEAVE);
+      answers |= decisions[at];
     }
-    [rows, places] = [going.subarray(0, kept), from.subarray(0, kept)];
-    coarse = isLowered ? lowered.subarray(0, kept) : undefined;
+    rows = going.subarray(0, kept);
+    const wasCoarse = coarse;
+    const from = once(() => placesOfStayers(decisions, kept));
+    places = from;
+    if (wasCoarse || answers & COARSE)
+      coarse = new Uint8Array(from().map((at) => wasCoarse?.[at] || +(decisions[at] === COARSE)));
   }
 
-  return {
-    advance,
-    settle,
-    depths: reached,
-    raw: () => (gate ? descent.read(allRows(count), exits[0].layers) : latest),
-  };
+  function finish(): Finished {
+    for (const row of rows) reached[row] = depths[exit];
+    return { depths: reached, raw: gate ? descent.read(allRows(count), exits[0].layers) : latest };
+  }
+
+  return { advance, settle, finish, close: () => descent?.close() };
+}
+
+function placesOfStayers(decisions: ArrayLike<number>, count: number): Int32Array {
+  const places = new Int32Array(count + 1);
+  for (let at = 0, kept = 0; at < decisions.length; at++) {
+    places[kept] = at;
+    kept += +(decisions[at] !== LEAVE);
+  }
+  return places.subarray(0, count);
 }
 
 /** A user's policy, with its answers checked. */

@@ -19,7 +19,9 @@ import { GATE_WIDTH, sasSettings } from "../ladder.ts";
 import { buildSas } from "../sas.ts";
 
 /** The exit logit starts here, or all units would leave at once. */
-const FIRST_LOGIT = -4;
+const FIRST_LOGIT = -5;
+/** The noise is drawn against this multiple of the logit, so that training soon comes to resemble prediction, which has none. */
+const SHARPNESS = 4;
 
 export interface DepthPrice {
   /** The loss that the whole depth is worth. */
@@ -29,32 +31,36 @@ export interface DepthPrice {
 }
 
 /** How fast the cost's logarithm follows the budget: at most this much in one step. */
-const ADAPTATION = 0.05;
-/** On validation, depth beyond the budget costs this many times the usual. */
-const OVERRUN = 10;
+const ADAPTATION = 0.03;
+/** An epoch whose validation depth is above the budget by more than this share of it is all but ruled out. */
+const SLACK = 0.02;
+/** The most that one validation step moves the eagerness toward the budget. */
+const EAGERNESS_STEP = 0.2;
 
 /** From the nodes' states to [units, 2]: the exit logit, and the raw temperature. */
 function buildGate(
   { readout }: Architecture,
   width: number,
   weights: Weights,
-): (state: tf.Tensor2D, batch: Batch) => tf.Tensor2D {
+): (state: tf.Tensor2D, batch: Batch, eagerness: number) => tf.Tensor2D {
   const hidden = linearLayer(weights, "gate.hidden", width, GATE_WIDTH);
   const ofSize = readout.level === "graph" ? weights.matrix("gate.size", 1, GATE_WIDTH) : undefined;
   const output = weights.matrix("gate.weight", GATE_WIDTH, 2, 0.01);
   const bias = weights.vector("gate.bias", 2, 0);
-  return (state, batch) => {
+  return (state, batch, eagerness) => {
     const [pass, starts] = [makePass(batch.graph), batch.starts as Int32Array];
     const units = readout.level === "graph" ? pool(state, starts, readout.pooling, readout.typicalNodes) : state;
     const addend =
       readout.level === "graph" && ofSize ? product(logSizes(starts, readout.typicalNodes), ofSize) : undefined;
     const around = { relu: true, addend };
-    return product(hidden(units, pass, around), output, { bias });
+    return product(hidden(units, pass, around), tf.mul(output, [SHARPNESS, 1]), {
+      bias: tf.add<tf.Tensor1D>(tf.mul(bias, [SHARPNESS, 1]), [eagerness, 0]),
+    });
   };
 }
 
 /** The gate's bias once it is switched on. */
-export const FIRST_GATE_BIAS: Float32Array = Float32Array.of(FIRST_LOGIT, 0);
+export const FIRST_GATE_BIAS: Float32Array = Float32Array.of(FIRST_LOGIT / SHARPNESS, 0);
 
 /** Gives each node its unit's value. */
 function spreader({ starts }: Batch): (ofUnits: tf.Tensor2D) => tf.Tensor2D {
@@ -78,7 +84,7 @@ export function gumbelLoss(
   const encode = buildSas(settings, weights, widths.nodes, widths.edgeSums);
   const read = buildReadout(readout, weights, { embeddings: width, edgeFeatures: 0, outputs: head.width });
   const gate = buildGate(architecture, width, weights);
-  let cost = price?.cost ?? 0;
+  let [cost, eagerness] = [price?.cost ?? 0, 0];
 
   return (batch, lossOf, random) => {
     const pass = makePass(batch.graph, random);
@@ -95,7 +101,11 @@ export function gumbelLoss(
     for (let exit = 1; exit < depths.length; exit++) {
       const [before, count] = [[state, alive, steps], depths[exit] - depths[exit - 1]];
       [state, alive, steps] = tf.tidy(() => {
-        const going = gumbelExit(alive, gate(state, batch), random && Math.floor(random() * 2 ** 32));
+        const going = gumbelExit(
+          alive,
+          gate(state, batch, random ? 0 : eagerness),
+          random && Math.floor(random() * 2 ** 32),
+        );
         return [
           advance(state, count, toNodes(going)),
           going,
@@ -105,12 +115,15 @@ export function gumbelLoss(
       tf.dispose(before);
     }
     const meanDepth = tf.mean<tf.Scalar>(steps);
-    const over = meanDepth.dataSync()[0] - (price.budget ?? 0);
-    if (!random)
-      return tf.add(lossAt(state), (price.cost * (price.budget ? OVERRUN * Math.max(0, over) : over)) / depth);
     if (price.budget) {
-      const moved = cost * Math.exp(ADAPTATION * Math.max(-1, Math.min(1, over / price.budget / 0.2)));
-      cost = Math.max(price.cost / 30, Math.min(30 * price.cost, moved));
+      const over = meanDepth.dataSync()[0] / price.budget - 1;
+      const limited = (value: number, most: number): number => Math.max(-most, Math.min(most, value));
+      // Validation is judged as prediction will run: without noise, and shifted to meet the budget.
+      if (!random) {
+        eagerness += limited(over, EAGERNESS_STEP);
+        return tf.add(lossAt(state), price.budget * Math.max(0, over - SLACK));
+      }
+      cost = price.cost * Math.exp(limited(Math.log(cost / price.cost) + ADAPTATION * limited(5 * over, 1), 5) || 0);
     }
     return tf.add(lossAt(state), tf.mul(meanDepth, cost / depth));
   };

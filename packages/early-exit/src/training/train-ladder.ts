@@ -32,19 +32,19 @@ export interface LadderJob {
 
 /** The share of the epochs before the gate is switched on. */
 const UNGATED_SHARE = 0.5;
-/** By default the whole depth is worth this share of the loss without exits. */
-const DEPTH_SHARE = 0.15;
+/** By default the whole depth is worth this share of the loss without exits; under a budget, only at first. */
+const DEPTH_SHARE = { free: 0.15, budgeted: 0.5 };
 
 /** Without a budget, freezing is rehearsed for this share of the depth. */
 const USUAL_DEPTH_SHARE = 0.6;
 
 /** Runs trainings one after another, and numbers their epochs as one. */
 function series({ compute, ladder, inputs, labels, settings, hooks }: LadderJob): {
-  next(epochs: number, lesson: Lesson): Promise<Trained & { readonly loss: number }>;
+  next(epochs: number, lesson: Lesson, patience?: number): Promise<Trained & { readonly loss: number }>;
 } {
   let done = 0;
   return {
-    async next(epochs, lesson) {
+    async next(epochs, lesson, patience = settings.patience) {
       let loss = Number.POSITIVE_INFINITY;
       const onEpoch = (one: Epoch): unknown => {
         loss = Math.min(loss, one.validationLoss ?? one.trainLoss);
@@ -55,7 +55,7 @@ function series({ compute, ladder, inputs, labels, settings, hooks }: LadderJob)
         ladder,
         inputs,
         labels,
-        { ...settings, epochs },
+        { ...settings, epochs, patience },
         { ...hooks, ...lesson, onEpoch },
       );
       const bestEpoch = done + trained.bestEpoch;
@@ -73,11 +73,16 @@ async function trainGated(job: LadderJob): Promise<Trained> {
   });
   const start = new Map(ungated.weights).set("gate.bias", { shape: [2], values: FIRST_GATE_BIAS });
   if (ungated.epochs >= settings.epochs) return { ...ungated, weights: start };
-  const price = { cost: job.depthCost ?? DEPTH_SHARE * ungated.loss, budget };
-  return next(settings.epochs - ungated.epochs, {
-    start,
-    build: (weights) => gumbelLoss(ladder, depths, price, weights),
-  });
+  const price = { cost: job.depthCost ?? DEPTH_SHARE[budget ? "budgeted" : "free"] * ungated.loss, budget };
+  // Meeting a budget first raises the loss for many epochs, which must not look like the end of progress.
+  return next(
+    settings.epochs - ungated.epochs,
+    {
+      start,
+      build: (weights) => gumbelLoss(ladder, depths, price, weights),
+    },
+    budget ? 0 : undefined,
+  );
 }
 
 /** A chain's members share the epochs equally. */
