@@ -221,14 +221,16 @@ describe("saving loses nothing", () => {
 describe.each(["native", "wasm"])("models kept from format version 1, on %s", (backend) => {
   const kept = (...path) => join(repositoryRoot, "test/fixtures/models/version-1", ...path);
 
-  test.each(["classes", "values"])("%s opens and predicts what it did", async (name) => {
+  const names = ["classes", "values", "neighbours", "rr-gnn", "cf-gnn", "gumbel", "jei", "quee", "set"];
+
+  test.each(names)("%s opens and predicts what it did", async (name) => {
     const warnings = [];
     const model = await load(kept(name), { backend, threads: 1, onWarning: (message) => warnings.push(message) });
     const predictions = model.predict(await readGraph(kept("nodes.csv"), { edges: kept("edges.csv") }));
     const rows = parseCsv(readFileSync(kept(name, "predictions.csv"), "utf8"));
-    const near = (cell) => expect.closeTo(Number(cell), name === "classes" ? 4 : 1);
+    const near = (cell) => expect.closeTo(Number(cell), rows[0].label ? 4 : 1);
     const expected = ({ label, set, value, lower, upper, ...row }) =>
-      name === "classes"
+      label
         ? {
             label,
             set: set.split("|").filter(Boolean),
@@ -242,6 +244,7 @@ describe.each(["native", "wasm"])("models kept from format version 1, on %s", (b
       const sure = row.split === "calibration" || !set ? rest : { ...rest, set };
       expect(predictions.get(row.id)).toMatchObject(sure);
       expect(predictions.get(row.id).split ?? "").toBe(row.split);
+      expect(predictions.get(row.id).depth?.toString()).toBe(row.depth);
     }
     expect([rows.length, warnings]).toEqual([48, []]);
   });
