@@ -65,7 +65,7 @@ export async function trial(data: string, training: FitOptions, policy: FitOptio
   const fitted = await policyFor(prepared, design, weights);
   const exits = fitted?.exits ?? oneExit(design, prepared, Number(options.depth), weights);
   const sets =
-    options.exit === "set" && fitted ? nest(fitted, plan, { inputs, scene, labels }, quiet.onWarning) : undefined;
+    options.exit === "set" && fitted ? await nest(fitted, plan, { inputs, scene, labels }, quiet.onWarning) : undefined;
 
   const held = joinLabels(labels.calibration, labels.test);
   const runner = (rows: Int32Array): (() => Answered) => {

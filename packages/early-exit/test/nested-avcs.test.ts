@@ -39,7 +39,7 @@ function linearWorld(units, width, trained = 0.5) {
   return { task: "regression", stages, heads, scene: sceneOfUnits(units), labels: { rows: upTo(units), values } };
 }
 
-function fitted(world, validationCount, more = {}) {
+async function fitted(world, validationCount, more = {}) {
   const job = jobOf(world, world.task === "regression" ? absolute() : lac(), more);
   const { validation, test } = splitOf(world, validationCount, 0);
   const warnings = [];
@@ -49,7 +49,7 @@ function fitted(world, validationCount, more = {}) {
       throw new Error("Calibration labels were read.");
     },
   };
-  const nesting = fitNesting("avcs", job, world.stages, world.heads, labels, (text) => warnings.push(text));
+  const nesting = await fitNesting("avcs", job, world.stages, world.heads, labels, (text) => warnings.push(text));
   return { job, nesting, validation, test, warnings, sequence: answersByExit(nesting, job, world.stages) };
 }
 
@@ -105,19 +105,19 @@ describe("EENN-AVCS for numbers", () => {
     expect(belief.variance).toBeCloseTo(own.mmul(covariance).dot(own), 6);
   });
 
-  it("covers in the user's units where the model is right and its doubt is moderate", () => {
-    const { nesting, sequence, test, warnings } = fitted(linearWorld(1000, 8), 200);
+  it("covers in the user's units where the model is right and its doubt is moderate", async () => {
+    const { nesting, sequence, test, warnings } = await fitted(linearWorld(1000, 8), 200);
     expect(nesting.heads[0].noise).toBeCloseTo(0.25, 1);
     expect(coverageOf(sequence[3], test)).toBeGreaterThan(0.9);
     expect(meanOf(test, (row) => sizeOf(sequence[3], row))).toBeLessThan(100);
     expect(warnings).toEqual([]);
   });
 
-  it("warns where its doubt is too small or too large, and gives no NaN", () => {
-    const sure = fitted(linearWorld(2000, 2, 1), 1500);
+  it("warns where its doubt is too small or too large, and gives no NaN", async () => {
+    const sure = await fitted(linearWorld(2000, 2, 1), 1500);
     expect(largestGap(sure.nesting.heads[0].mean, [1, 1, 0])).toBeLessThan(0.05);
     expect(sure.warnings).toEqual([expect.stringContaining("very wide")]);
-    const unsure = fitted(linearWorld(300, 40), 12);
+    const unsure = await fitted(linearWorld(300, 40), 12);
     expect(unsure.warnings).toEqual([expect.stringContaining("miss far more often")]);
     expect(unsure.nesting.heads).toHaveLength(2);
     expect(unsure.sequence[3]).toEqual(unsure.sequence[1]);
@@ -140,25 +140,28 @@ describe("EENN-AVCS for classes", () => {
     expect(mean((draw) => (draw - shape) ** 2 / shape)).toBeCloseTo(1, 1);
   });
 
-  it.each([false, true])("takes the largest cutoffs that keep the running sets' coverage, leaving %s", (leaving) => {
-    const world = worldOf("classification", 50, { strengths: [3, 4, 4, 5], leaving });
-    const { job, nesting, validation } = fitted(world, 50);
-    const cutoffs = [];
-    for (const { raw, rows } of world.stages) {
-      const logits = Array.from(rows).flatMap((row) => listsOf(raw)[row].filter((logit) => logit >= 1));
-      const keepsCoverage = (cutoff) => {
-        const last = answersByExit({ ...nesting, cutoffs: [...cutoffs, cutoff] }, job, world.stages)[3];
-        return coverageOf(last, validation) >= 0.9;
-      };
-      cutoffs.push(logits.sort((a, b) => b - a).find(keepsCoverage) ?? 1);
-    }
-    expect(nesting.cutoffs).toEqual(cutoffs);
-    expect(cutoffs[1]).toBeGreaterThan(1);
-  });
+  it.each([false, true])(
+    "takes the largest cutoffs that keep the running sets' coverage, leaving %s",
+    async (leaving) => {
+      const world = worldOf("classification", 50, { strengths: [3, 4, 4, 5], leaving });
+      const { job, nesting, validation } = await fitted(world, 50);
+      const cutoffs = [];
+      for (const { raw, rows } of world.stages) {
+        const logits = Array.from(rows).flatMap((row) => listsOf(raw)[row].filter((logit) => logit >= 1));
+        const keepsCoverage = (cutoff) => {
+          const last = answersByExit({ ...nesting, cutoffs: [...cutoffs, cutoff] }, job, world.stages)[3];
+          return coverageOf(last, validation) >= 0.9;
+        };
+        cutoffs.push(logits.sort((a, b) => b - a).find(keepsCoverage) ?? 1);
+      }
+      expect(nesting.cutoffs).toEqual(cutoffs);
+      expect(cutoffs[1]).toBeGreaterThan(1);
+    },
+  );
 
-  it("warns where no cutoff reaches the target, and can keep sets from being empty", () => {
+  it("warns where no cutoff reaches the target, and can keep sets from being empty", async () => {
     const world = worldOf("classification", 200, { strengths: [1, 1, 1, 1] });
-    const [plain, filled] = [false, true].map((neverEmpty) => fitted(world, 100, { neverEmpty }));
+    const [plain, filled] = await Promise.all([false, true].map((neverEmpty) => fitted(world, 100, { neverEmpty })));
     expect(plain.nesting.cutoffs).toEqual([1, 1, 1, 1]);
     expect(plain.warnings).toEqual([expect.stringContaining("hold only")]);
     const sizes = ({ sequence }) => Array.from(upTo(200), (row) => sizeOf(sequence[3], row));
@@ -171,35 +174,38 @@ describe("EENN-AVCS for classes", () => {
 describe("EENN-AVCS", () => {
   const classes = worldOf("classification", 600, { strengths: [2, 2, 2, 2], classes: 8, leaving: true });
 
-  it.each([classes, linearWorld(300, 8)])("is nested, saved whole, and seeded by each unit's name: $task", (world) => {
-    const { job, nesting, sequence } = fitted(world, 100, { alpha: 0.5 });
-    expect(isNested(sequence)).toBe(true);
-    expect(sequence[3]).not.toEqual(sequence[0]);
-    expect(nestingSchema.parse(throughJson(nesting))).toEqual(nesting);
+  it.each([classes, linearWorld(300, 8)])(
+    "is nested, saved whole, and seeded by each unit's name: $task",
+    async (world) => {
+      const { job, nesting, sequence } = await fitted(world, 100, { alpha: 0.5 });
+      expect(isNested(sequence)).toBe(true);
+      expect(sequence[3]).not.toEqual(sequence[0]);
+      expect(nestingSchema.parse(throughJson(nesting))).toEqual(nesting);
 
-    const { count, key } = world.scene.items;
-    const flip = (matrix) => matrix && { ...matrix, values: denseOf(listsOf(matrix).reverse()).values };
-    const stages = world.stages.map(({ rows, outputs, states, raw }) => ({
-      rows: rows.map((row) => count - 1 - row).reverse(),
-      outputs,
-      states: flip(states),
-      raw: flip(raw),
-    }));
-    const sizesWith = (seed) => {
-      const scene = sceneOf({ items: world.scene.items, seed, identity: (row) => key(count - 1 - row) });
-      const last = answersByExit(nesting, { ...job, scene }, stages)[3];
-      return Array.from(upTo(count), (row) => sizeOf(last, count - 1 - row));
-    };
-    expect(sizesWith(0)).toEqual(Array.from(upTo(count), (row) => sizeOf(sequence[3], row)));
-    expect(sizesWith(1)).not.toEqual(sizesWith(0));
-  });
+      const { count, key } = world.scene.items;
+      const flip = (matrix) => matrix && { ...matrix, values: denseOf(listsOf(matrix).reverse()).values };
+      const stages = world.stages.map(({ rows, outputs, states, raw }) => ({
+        rows: rows.map((row) => count - 1 - row).reverse(),
+        outputs,
+        states: flip(states),
+        raw: flip(raw),
+      }));
+      const sizesWith = (seed) => {
+        const scene = sceneOf({ items: world.scene.items, seed, identity: (row) => key(count - 1 - row) });
+        const last = answersByExit(nesting, { ...job, scene }, stages)[3];
+        return Array.from(upTo(count), (row) => sizeOf(last, count - 1 - row));
+      };
+      expect(sizesWith(0)).toEqual(Array.from(upTo(count), (row) => sizeOf(sequence[3], row)));
+      expect(sizesWith(1)).not.toEqual(sizesWith(0));
+    },
+  );
 
-  it("refuses many labels, too few labels, too wide a state, and what is not finite", () => {
-    expect(() => fitted(worldOf("multilabel", 50), 40)).toThrow(/many labels. Use conformal/);
-    expect(() => fitted(classes, 9)).toThrow(/at least 10 validation labels but has 9/);
-    expect(() => fitted(linearWorld(20, 514), 20)).toThrow(/at most 513/);
+  it("refuses many labels, too few labels, too wide a state, and what is not finite", async () => {
+    await expect(fitted(worldOf("multilabel", 50), 40)).rejects.toThrow(/many labels. Use conformal/);
+    await expect(fitted(classes, 9)).rejects.toThrow(/at least 10 validation labels but has 9/);
+    await expect(fitted(linearWorld(20, 514), 20)).rejects.toThrow(/at most 513/);
     const broken = worldOf("classification", 50);
     broken.stages[1].raw.values[7] = Number.POSITIVE_INFINITY;
-    expect(() => fitted(broken, 40)).toThrow(/gave Infinity for/);
+    await expect(fitted(broken, 40)).rejects.toThrow(/gave Infinity for/);
   });
 });

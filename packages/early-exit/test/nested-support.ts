@@ -2,7 +2,8 @@
 import { softmaxRows } from "@graphsure/conformal";
 import { labelsAt, randomPlaces, seededRandom } from "@graphsure/core";
 import { graphOf, randomEdges, sceneFor, upTo } from "../../conformal/test/scenes.ts";
-import { fitNesting, startNarrowing } from "../src/nested/nesting.ts";
+import { nestConformally } from "../src/nested/conformal.ts";
+import { startNarrowing } from "../src/nested/nesting.ts";
 
 export const normal = (random) => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
 
@@ -53,8 +54,7 @@ export function splitOf({ labels }, validation, calibration, seed = 0) {
 
 export const jobOf = ({ task, scene }, score, more = {}) => ({ task, scene, score, alpha: 0.1, ...more });
 
-export const fitConformal = (job, stages, labels, warn = (_) => {}) =>
-  fitNesting("conformal", job, stages, undefined, labels, warn);
+export const fitConformal = (job, stages, labels, warn = (_) => {}) => nestConformally(job, stages, labels, warn);
 
 /** A copy of the answers after each exit. */
 export function answersByExit(nesting, job, stages) {

@@ -42,7 +42,7 @@ export async function fitOn(platform: Platform, input: Graphs, options: FitOptio
   const trained = await trainOn(prepared, design, options, platform.progressBar);
   const policy = await policyFor(prepared, design, trained.weights, signal);
   const scene = sceneFor(prepared, settings.seed);
-  const exits = policy && nest(policy, plan, { inputs, scene, labels }, warn);
+  const exits = policy && (await nest(policy, plan, { inputs, scene, labels }, warn));
   const network = { compute, architecture, weights: (policy ?? trained).weights, exits };
 
   const inference = infer({ ...network, knownEdges: () => labels.train }, inputs, scene);

@@ -1,10 +1,11 @@
 // A trained ladder as plain layers, ready to run without gradients.
-import { type Batch, makePass, type Snapshot, snapshotUnder, storedValues, withStored } from "@graphsure/gnn";
-import type { Compute } from "@graphsure/kernels";
+import { type Batch, type Snapshot, snapshotUnder, storedValues, withStored } from "@graphsure/gnn";
+import { type Compute, type ProductOptions, product } from "@graphsure/kernels";
+import * as tf from "@tensorflow/tfjs-core";
 import { startDescent } from "../descent.ts";
 import type { DenseLayer, Descent } from "../descent-types.ts";
 import { exitDepths, GATE_WIDTH, headPrefix, type Ladder, sasSettings } from "../ladder.ts";
-import { buildSas } from "../sas.ts";
+import { stepWeights } from "../sas.ts";
 
 export interface Exit {
   /** The steps since the exit before, or since its member's start. */
@@ -58,21 +59,30 @@ function gateLayers(ladder: Ladder, snapshot: Snapshot): DenseLayer[] {
   ];
 }
 
+/** What no graph changes is made once. Only the encoder's weights become tensors again, and those are views. */
 function starter(compute: Compute, ladder: Ladder, snapshot: Snapshot): (batch: Batch) => Descent {
-  const [{ widths, readout }, settings] = [ladder, sasSettings(ladder)];
-  withStored(compute, snapshot, (store) => void buildSas(settings, store, widths.nodes, widths.edgeSums));
+  const [{ widths, readout }, { width, step }] = [ladder, sasSettings(ladder)];
+  const encoder = denseLayer(snapshot, "encoder", widths.nodes, width, true);
+  const weights = withStored(compute, snapshot, (store) => stepWeights(store, width)().dataSync<"float32">().slice());
+  // Rows of zeros leave out the features that come before the edges' sums.
+  const ofEdges = widths.edgeSums > 0 ? new Float32Array(widths.nodes * width) : undefined;
+  ofEdges?.set(
+    storedValues(snapshot, "step.edges", [widths.edgeSums, width]),
+    (widths.nodes - widths.edgeSums) * width,
+  );
   return (batch) =>
-    withStored(compute, snapshot, (store) => {
-      const encode = buildSas(settings, store, widths.nodes, widths.edgeSums);
-      const { state, adjacency, shared, drive } = encode(batch.features(), makePass(batch.graph));
+    withStored(compute, snapshot, () => {
+      const features = batch.features();
+      const times = (matrix: Float32Array, finish?: ProductOptions): Float32Array =>
+        product(features, tf.tensor2d(matrix, [widths.nodes, width]), finish).dataSync<"float32">();
       // The tensors' memory is reused once they are freed; the descent copies the state itself.
       return startDescent(compute, {
-        adjacency: adjacency.csr,
-        width: settings.width,
-        step: settings.step,
-        state: state.dataSync<"float32">(),
-        weights: shared.dataSync<"float32">().slice(),
-        drive: drive?.dataSync<"float32">().slice(),
+        adjacency: batch.graph.operator("loopless").csr,
+        width,
+        step,
+        weights,
+        drive: ofEdges && times(ofEdges).slice(),
+        state: times(encoder.weights, { bias: tf.tensor1d(encoder.bias), relu: true }),
         graphs: readout.level === "graph" ? { ...readout, starts: batch.starts as Int32Array } : undefined,
       });
     });

@@ -2,7 +2,6 @@
 // It has no finite-sample guarantee, since the paper's proof needs a posterior that has seen the unit's own label.
 import { InputError, type Labels, labelsAt, median, type Task, type Warn } from "@graphsure/core";
 import type { Stage } from "../policy.ts";
-import { fitBayesHead } from "./bayes-fit.ts";
 import { type DirichletExits, fitCutoffs, narrowByDirichlets } from "./dirichlet.ts";
 import { type BayesHead, beliefAt, type GaussianExits, narrowByGaussians } from "./gaussian.ts";
 import { type ExitHeads, type Narrowing, type NestingJob, partOf, placesReaching } from "./job.ts";
@@ -21,13 +20,15 @@ export function checkAvcsTask(task: Task): void {
     throw new InputError(`EENN-AVCS is for one class or one number, but this target has many labels. ${REMEDY}.`);
 }
 
-function fitGaussians(
+async function fitGaussians(
   { scene }: NestingJob,
   stages: readonly Stage[],
   { layers, settings }: ExitHeads,
   labels: Labels<"validation">,
   warn: Warn,
-): GaussianExits {
+): Promise<GaussianExits> {
+  // Its matrix library is heavy, and only this needs it.
+  const { fitBayesHead } = await import("./bayes-fit.ts");
   if (!("deviation" in settings)) throw new Error("A number needs a head with a mean and a deviation.");
   const { mean, deviation } = settings;
   const standardised = { ...labels, values: labels.values.map((value) => (value - mean) / deviation) };
@@ -57,19 +58,19 @@ function fitGaussians(
   return { mean, deviation, heads };
 }
 
-export function fitAvcs(
+export async function fitAvcs(
   job: NestingJob,
   stages: readonly Stage[],
   heads: ExitHeads,
   labels: Labels<"validation">,
   warn: Warn,
-): AvcsNesting {
+): Promise<AvcsNesting> {
   checkAvcsTask(job.task);
   if (labels.rows.length < FEWEST_LABELS)
     throw new InputError(
       `EENN-AVCS needs at least ${FEWEST_LABELS} validation labels but has ${labels.rows.length}. ${REMEDY}, or give validation more labels.`,
     );
-  if (job.task === "regression") return { kind: "avcs", ...fitGaussians(job, stages, heads, labels, warn) };
+  if (job.task === "regression") return { kind: "avcs", ...(await fitGaussians(job, stages, heads, labels, warn)) };
   const { cutoffs, coverage } = fitCutoffs(job, stages, labels);
   if (coverage < 1 - job.alpha - 1e-12)
     warn(

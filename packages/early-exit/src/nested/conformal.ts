@@ -71,6 +71,17 @@ export function calibrateExits(
   return controlMissedShare(ofEachLabel, { ...labels, rows: placesOf(labels.rows) }, job.alpha, warn);
 }
 
+export function nestConformally(
+  job: NestingJob,
+  stages: readonly Stage[],
+  labels: { readonly validation: Labels<"validation">; readonly calibration: Labels<"calibration"> },
+  warn: Warn,
+): ConformalNesting {
+  const cdfs = fitCdfs(job, stages, labels.validation);
+  const calibration = calibrateExits(job, stages, cdfs, labels.calibration, warn);
+  return { kind: "conformal", columns: stages[0].outputs.columns, cdfs, calibration };
+}
+
 export function narrowConformally({ columns, cdfs, calibration }: ConformalNesting, job: NestingJob): Narrowing {
   const units = job.scene.items.count;
   const answers = job.task === "regression" ? wholeLines(units) : fullSets(units, columns);

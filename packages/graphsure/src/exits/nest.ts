@@ -24,12 +24,12 @@ export function checkSetExit({ exit }: FitOptions, { name, grouping, weighting }
 }
 
 /** Nested sets are made from each exit's own outputs, with no corrector or group. */
-export function nest(
+export async function nest(
   { exits, settings, plan: { nested } }: TrainedExits,
   { task, alpha, neverEmpty, corrector, score: named }: Plan,
   { inputs, scene, labels }: { readonly inputs: GraphInputs; readonly scene: Scene; readonly labels: Target["labels"] },
   warn: Warn,
-): NestedExits {
+): Promise<NestedExits> {
   const head = exits.open.ladder.head.settings;
   const plain = task !== "regression" ? "lac" : head.kind === "quantile" ? "cqr" : "absolute";
   const job = { task, alpha, neverEmpty, score: named && !corrector ? named : namedScore(task, plain) };
@@ -37,7 +37,7 @@ export function nest(
   const heads = { layers: lastLayers(exits.open), settings: head };
   const { validation, calibration } = labels;
   // The plain calibration warns of too few labels, and once is enough.
-  const nesting = fitNesting(
+  const nesting = await fitNesting(
     nested,
     { ...job, scene },
     stages,
