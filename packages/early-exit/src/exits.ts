@@ -83,7 +83,7 @@ export function courseOn(exits: Exits, inputs: GraphInputs, rows?: Int32Array, k
   const { readout } = exits.open.ladder;
   const count = rowCount(readout, inputs);
   const batcher = batcherFor(readout.level, inputs);
-  const batches = (): Iterable<Batch> => batcher(rows ?? allRows(count));
+  const batches = (): Iterable<Batch> => batcher(rows?.toSorted() ?? allRows(count));
   return { ...exits, count, batches: keep ? once(() => [...batches()]) : batches };
 }
 
@@ -160,8 +160,6 @@ export async function fitExits(
   const settings = { ...named, members, eagerness: 0, policy, setSize };
   if (budget === undefined) return { settings, weights };
   const exits = openExits({ ...job, weights }, settings, typeof exit === "string" ? undefined : exit);
-  return {
-    settings: { ...settings, eagerness: eagernessFor(courseOn(exits, inputs, held.rows, true), held.rows, budget) },
-    weights,
-  };
+  const eagerness = await eagernessFor(courseOn(exits, inputs, held.rows, true), held.rows, budget, job.signal);
+  return { settings: { ...settings, eagerness }, weights };
 }

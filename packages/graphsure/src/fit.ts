@@ -1,8 +1,9 @@
 // Wires the parts together: labels, features, a network, the trainer, any exits, and a conformal method.
 import { type Plan, planMethod, scoreSettings } from "@graphsure/conformal";
-import { checkOptions, type Graphs, joinLabels, meanOver, warnOnConsole } from "@graphsure/core";
+import { checkOptions, type Graphs, warnOnConsole } from "@graphsure/core";
 import { isBuiltIn } from "@graphsure/gnn";
-import { checkSetExit, NO_GUARANTEE, nest } from "./exits/nest.ts";
+import { checkSetExit, nest } from "./exits/nest.ts";
+import { reportOn, warnOfBudget } from "./fit-report.ts";
 import { withNulls } from "./json.ts";
 import { createModel, type Model } from "./model.ts";
 import { knownEdgesOf, type ModelState } from "./model-state.ts";
@@ -11,7 +12,6 @@ import { FIT_RULES, type FitOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
 import { conformalise } from "./predictor/conformalise.ts";
 import { type Prepared, prepare } from "./prepare.ts";
-import { measure, type Report } from "./report.ts";
 import { designFor, policyFor, trainOn } from "./train-network.ts";
 
 /** With exits the plain method is the default, since a corrector would cost more time than they save. */
@@ -32,8 +32,8 @@ export async function fitOn(platform: Platform, input: Graphs, options: FitOptio
   const { onWarning: warn = warnOnConsole, signal } = options;
 
   const prepared = prepare(input, options, warn);
-  const { items, target, features, edgeFeatures, encoding, inputs } = prepared;
-  const [{ level }, { task, classes, split, labels }] = [items, target];
+  const { items, target, encoding, inputs } = prepared;
+  const [{ level }, { task, classes, labels }] = [items, target];
   const plan = planFor(prepared, options);
   const design = await designFor(prepared, plan, { ...options, onWarning: warn });
   const { compute, architecture, settings } = design;
@@ -41,6 +41,7 @@ export async function fitOn(platform: Platform, input: Graphs, options: FitOptio
 
   const trained = await trainOn(prepared, design, options, platform.progressBar);
   const policy = await policyFor(prepared, design, trained.weights, signal);
+  signal?.throwIfAborted();
   const scene = sceneFor(prepared, settings.seed);
   const exits = policy && (await nest(policy, plan, { inputs, scene, labels }, warn));
   const network = { compute, architecture, weights: (policy ?? trained).weights, exits };
@@ -57,42 +58,9 @@ export async function fitOn(platform: Platform, input: Graphs, options: FitOptio
     signal,
     warn,
   }).finally(() => compute.trim(0));
-  // On a public split, all but coverage and size are taken on its whole test part, as published figures are.
-  const forPoints = split.isHalved ? joinLabels(conformal.calibrationLabels, labels.test) : labels.test;
-  const meanDepth = (rows: Int32Array): number | undefined =>
-    inference.depths && meanOver(rows.length, (at) => (inference.depths as Int32Array)[rows[at]]);
-  const caveat = inference.answers && exits?.nesting.kind === "avcs" ? NO_GUARANTEE : split.caveat;
-
-  const report: Report = {
-    task,
-    level,
-    target: target.name,
-    model: backbone.name,
-    ...conformal.report,
-    ...(policy && {
-      exit: {
-        name: policy.settings.name,
-        depths: policy.exits.open.depths,
-        validationDepth: meanDepth(labels.validation.rows),
-      },
-    }),
-    backend: compute.backend,
-    seed: settings.seed,
-    split: split.description,
-    ...(caveat && { caveat }),
-    features: features.used,
-    edgeFeatures: edgeFeatures.used,
-    leftOut: [...features.leftOut, ...edgeFeatures.leftOut.map((one) => ({ ...one, level: "edge" as const }))],
-    epochs: trained.epochs,
-    bestEpoch: trained.bestEpoch,
-    msPerEpoch: trained.msPerEpoch,
-    test: measure(task, conformal.estimates, conformal.answers(), labels.test, forPoints, meanDepth(forPoints.rows)),
-  };
-  const { budget = Number.POSITIVE_INFINITY } = options;
-  if ((report.exit?.validationDepth ?? 0) > budget)
-    warn(
-      `The exit policy cannot keep to a mean depth of ${budget}: its least is ${report.exit?.validationDepth?.toFixed(2)}. Raise budget (--budget).`,
-    );
+  const run = { prepared, design, trained, conformal, inference, exits, exitName: policy?.settings.name };
+  const report = reportOn(run);
+  warnOfBudget(run, options.budget, warn);
   const state: ModelState = {
     classes,
     encoding,

@@ -44,6 +44,7 @@ export function createModel(state: ModelState, { network, method, platform, warn
     if (!encoded) return undefined;
     const scene = sceneFor(encoded, report.seed);
     const inference = infer(network, encoded.inputs, scene);
+    if (inference.answers && exits?.nesting.kind === "avcs") warn(NO_GUARANTEE);
     compute.trim(BYTES_KEPT_BETWEEN_PREDICTIONS);
     return readingOf(encoded, scene, inference, subject);
   }
@@ -70,7 +71,11 @@ export function createModel(state: ModelState, { network, method, platform, warn
       parts: state.graph.parts,
       start,
     };
-    yield* anytimeSteps(job, options);
+    try {
+      yield* anytimeSteps(job, options);
+    } finally {
+      compute.trim(BYTES_KEPT_BETWEEN_PREDICTIONS);
+    }
   }
 
   return {

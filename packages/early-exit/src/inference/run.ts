@@ -4,6 +4,7 @@ import type { Batch } from "@graphsure/gnn";
 import { sasSettings } from "../ladder.ts";
 import type { Stage } from "../policy.ts";
 import type { OpenLadder } from "./open-ladder.ts";
+import { scatter } from "./scatter.ts";
 import { type Arrival, follow, type Route, startWalk } from "./walk.ts";
 
 /** The batches need not hold all `count` units. */
@@ -16,14 +17,6 @@ export interface Course extends Route {
 export interface Answered {
   readonly outputs: Outputs;
   readonly depths: Int32Array;
-}
-
-type Values = Float32Array | Float64Array | Int32Array;
-
-function scatter(into: Values, rows: Int32Array, values: Values): void {
-  const width = values.length / rows.length;
-  for (let at = 0, from = 0; at < rows.length; at++)
-    for (let to = rows[at] * width, end = to + width; to < end; ) into[to++] = values[from++];
 }
 
 /** Each unit's outputs at its own exit. */
@@ -101,16 +94,20 @@ export function* stagesOf(course: Course, withStates: boolean, isDone?: (row: nu
     batch,
     walk: startWalk(course.open, batch, course.eagerness),
   }));
-  for (;;) {
-    const arrived = walks.flatMap(({ batch, walk }) => {
-      const arrival = walk.advance();
-      return arrival ? [{ walk, arrival, rows: add(batch, arrival) }] : [];
-    });
-    if (arrived.length === 0) return walks[0]?.walk.close();
-    yield { ...shared, rows: joined(arrived.map(({ rows }) => rows)) };
-    for (const { walk, arrival, rows } of arrived) {
-      if (isDone) walk.settle(rows.map((row) => Number(isDone(row))));
-      else follow(walk, arrival, course);
+  try {
+    for (;;) {
+      const arrived = walks.flatMap(({ batch, walk }) => {
+        const arrival = walk.advance();
+        return arrival ? [{ walk, arrival, rows: add(batch, arrival) }] : [];
+      });
+      if (arrived.length === 0) return;
+      yield { ...shared, rows: joined(arrived.map(({ rows }) => rows)) };
+      for (const { walk, arrival, rows } of arrived) {
+        if (isDone) walk.settle(Uint8Array.from(rows, (row) => Number(isDone(row))));
+        else follow(walk, arrival, course);
+      }
     }
+  } finally {
+    for (const { walk } of walks) walk.close();
   }
 }

@@ -5,6 +5,7 @@ import type { DenseLayer, Descent } from "../descent-types.ts";
 import { sasSettings } from "../ladder.ts";
 import { COARSE, type ExitPolicy, type ExitView, LEAVE, STAY } from "../policy.ts";
 import type { OpenLadder } from "./open-ladder.ts";
+import { scatter } from "./scatter.ts";
 
 /** A view with the raw outputs of the exit's head, and of the Gumbel gate if there is one. */
 export interface Arrival extends ExitView {
@@ -27,7 +28,7 @@ export interface Walk {
   /** Runs the units that have not left to the next exit; nothing once all have. */
   advance(): Arrival | undefined;
   /** Lets the units at the exit leave or go on, as an `ExitPolicy` answers. Without it they all go on. */
-  settle(decisions: ArrayLike<number>): void;
+  settle(decisions: Uint8Array): void;
   finish(): Finished;
   /** Hands its memory on to the next walk. */
   close(): void;
@@ -58,10 +59,7 @@ export function startWalk({ ladder, exits, depths, gate }: OpenLadder, batch: Ba
     const probe = !gate ? layers : exit + 1 < exits.length ? gate : undefined;
     const [units, kept] = [rows, places];
     const probed = descent.advance({ units, steps, coarse, probe });
-    if (!gate && probed) {
-      for (let at = 0, from = 0; at < units.length; at++)
-        for (let to = units[at] * head.width, end = to + head.width; to < end; ) latest[to++] = probed[from++];
-    }
+    if (!gate && probed) scatter(latest, units, probed);
     [earlier, outputs, places] = [outputs, undefined, undefined];
     const raw = once(() => (gate ? descent.read(units, layers) : (probed as Float32Array)));
     return {
@@ -84,37 +82,42 @@ export function startWalk({ ladder, exits, depths, gate }: OpenLadder, batch: Ba
     };
   }
 
-  function settle(decisions: ArrayLike<number>): void {
-    const [before, going, depth] = [rows, new Int32Array(rows.length), depths[exit]];
-    let [kept, answers] = [0, 0];
-    // Without a branch, which would often be guessed wrong.
-    for (let at = 0; at < before.length; at++) {
-      going[kept] = before[at];
-      reached[before[at]] = depth;
-      kept += +(decisions[at] !== LEAVE);
-      answers |= decisions[at];
-    }
-    rows = going.subarray(0, kept);
+  function settle(decisions: Uint8Array): void {
+    rows = stayers(rows, decisions, reached, depths[exit]);
+    const kept = rows.length;
     const wasCoarse = coarse;
     const from = once(() => placesOfStayers(decisions, kept));
     places = from;
-    if (wasCoarse || answers & COARSE)
+    if (wasCoarse || decisions.includes(COARSE))
       coarse = new Uint8Array(from().map((at) => wasCoarse?.[at] || +(decisions[at] === COARSE)));
   }
 
   function finish(): Finished {
-    for (const row of rows) reached[row] = depths[exit];
+    for (let at = 0; at < rows.length; at++) reached[rows[at]] = depths[exit];
     return { depths: reached, raw: gate ? descent.read(allRows(count), exits[0].layers) : latest };
   }
 
   return { advance, settle, finish, close: () => descent?.close() };
 }
 
-function placesOfStayers(decisions: ArrayLike<number>, count: number): Int32Array {
+/** Notes that all the rows reached this depth. It has no branch, which would often be guessed wrong. */
+function stayers(rows: Int32Array, decisions: Uint8Array, reached: Int32Array, depth: number): Int32Array {
+  const going = new Int32Array(rows.length);
+  let kept = 0;
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at];
+    going[kept] = row;
+    reached[row] = depth;
+    kept += (decisions[at] & LEAVE) ^ 1;
+  }
+  return going.subarray(0, kept);
+}
+
+function placesOfStayers(decisions: Uint8Array, count: number): Int32Array {
   const places = new Int32Array(count + 1);
   for (let at = 0, kept = 0; at < decisions.length; at++) {
     places[kept] = at;
-    kept += +(decisions[at] !== LEAVE);
+    kept += (decisions[at] & LEAVE) ^ 1;
   }
   return places.subarray(0, count);
 }
@@ -136,5 +139,7 @@ export function checked(policy: ExitPolicy): ExitPolicy {
 
 /** Asks the policy, except at the last exit. */
 export function follow(walk: Walk, arrival: Arrival, { policy }: Route): void {
-  if (policy && arrival.exit + 1 < arrival.depths.length) walk.settle(policy.decide(arrival));
+  if (!policy || arrival.exit + 1 === arrival.depths.length) return;
+  const decisions = policy.decide(arrival);
+  walk.settle(decisions instanceof Uint8Array ? decisions : Uint8Array.from(decisions));
 }

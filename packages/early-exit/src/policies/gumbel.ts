@@ -5,9 +5,10 @@ import type { ExitPolicy } from "../policy.ts";
 export const gumbel: ExitPolicy = {
   name: "gumbel",
   decide(view) {
-    const [logits, least] = [(view as Arrival).logits as Float32Array, -view.eagerness];
+    const logits = (view as Arrival).logits as Float32Array;
+    const least = -view.eagerness;
     const decisions = new Uint8Array(logits.length);
-    for (let at = 0; at < logits.length; at++) decisions[at] = Number(logits[at] > least);
+    for (let at = 0; at < logits.length; at++) decisions[at] = +(logits[at] > least);
     return decisions;
   },
 };
