@@ -42,6 +42,23 @@ test("too few labels give unbounded answers and a warning", () => {
   expect(stderr).toContain("at least 9 labels");
 });
 
+test("auto takes no labels from calibration where they are too few to compare methods", () => {
+  const folder = folderWith({ "t.csv": `y,prediction\n${nineteen((at) => `${at},0`)}\n,0\n` });
+  const { stdout } = graphsure(folder, "calibrate t.csv --target y --method auto --json");
+  expect(JSON.parse(stdout)).toMatchObject({ calibration: 19, threshold: 18 });
+});
+
+test("the summary speaks of rows, and says what weights and small groups do to the guarantee", () => {
+  const rows = nineteen((at) => `r${at},${at},0,1,${at > 2 ? "big" : "small"},${at === 5 ? "" : 1}`);
+  const folder = folderWith({ "t.csv": `id,y,prediction,w,g,gappy\n${rows}\nnew,,0,1,big,1\n` });
+  const said = (flags) => graphsure(folder, `calibrate t.csv --target y ${flags}`).stderr;
+  const weighted = said("--importance w");
+  expect(weighted).toMatch(/without the weights.*A row's interval.* needs "w" to say how much likelier/s);
+  expect(weighted).not.toMatch(/random sample|node/);
+  expect(said("--group g")).toContain("threshold infinite in 1 of 2 groups");
+  expect(said("--importance gappy")).toContain('of row "r5" is missing');
+});
+
 test("a last row that looks like totals earns a warning", () => {
   const folder = folderWith({ "t.csv": `id,y,prediction\n${nineteen((at) => `${at},1,1`)}\nTotal,19,19\n` });
   expect(graphsure(folder, "calibrate t.csv --target y").stderr).toMatch(/line 21: "Total" .* row of totals/);

@@ -213,6 +213,21 @@ describe("on a graph that has changed", () => {
     ]);
   });
 
+  test("keys that name other nodes lose their old split, and those of a small part keep it", async () => {
+    const moveOn = (graph) => {
+      const all = graph.mapNodes((_, attributes) => ({ ...attributes }));
+      graph.nodes().forEach((key, at) => void graph.replaceNodeAttributes(key, all[(at + 1) % all.length]));
+    };
+    const other = await predicted(moveOn);
+    expect(other.warnings).toEqual([expect.stringMatching(/does not carry over.* name other nodes/)]);
+    expect(keysIn(other.predictions, undefined)).toHaveLength(1500);
+    const part = await predicted((graph) =>
+      graph.nodes().forEach((key, at) => void (at >= 300 && graph.dropNode(key))),
+    );
+    expect(part.warnings).toEqual([expect.stringMatching(/has only .* does not carry over. To/)]);
+    expect(keysIn(part.predictions, undefined)).toEqual([]);
+  });
+
   test("another graph, with the same keys or with few of them, is not recalibrated", async () => {
     const relabel = (graph) => {
       thin(graph);

@@ -5,6 +5,7 @@ export * from "./audit/shift.ts";
 export type * from "./audit/types.ts";
 export * from "./auto/budget.ts";
 export type * from "./auto/choose.ts";
+export { labelsToCompare } from "./auto/choose.ts";
 export { pointLosses } from "./auto/compare.ts";
 export * from "./calibrators/calibration.ts";
 export * from "./calibrators/groups.ts";

@@ -35,6 +35,14 @@ export interface Method extends Calibrating {
   readonly score: Score;
 }
 
+export function checkCorrected(name: CorrectorName, { columns, values }: Estimates, { items }: Scene): void {
+  const bad = values.findIndex((value) => !Number.isFinite(value));
+  if (bad < 0) return;
+  throw new InputError(
+    `The method ${name} gave no finite output for ${items.describe(Math.floor(bad / columns))}. Look for outputs on or near it that are far larger than those it was fitted on.`,
+  );
+}
+
 export function scoreRows({ corrector, score, learntClasses }: Method, estimates: Estimates, scene: Scene): Scored {
   if (!corrector) return applyScore(score, estimates, scene);
   const seen = learntClasses ?? estimates.columns;
@@ -42,10 +50,6 @@ export function scoreRows({ corrector, score, learntClasses }: Method, estimates
     corrector.apply(corrector.correction, withColumns(estimates, seen), scene),
     estimates.columns,
   );
-  const bad = corrected.values.findIndex((value) => !Number.isFinite(value));
-  if (bad >= 0)
-    throw new InputError(
-      `The method ${corrector.name} gave no finite output for ${scene.items.describe(Math.floor(bad / corrected.columns))}. Look for outputs on or near it that are far larger than those it was fitted on.`,
-    );
+  checkCorrected(corrector.name, corrected, scene);
   return applyScore(score, corrected, scene);
 }

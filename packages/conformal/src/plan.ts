@@ -1,13 +1,16 @@
 // From what the user asked for to a method. A plan is checked before any training, and fitted after it.
-import { InputError, type Items, optionName, quote, requireAttribute, type Task } from "@graphsure/core";
+import { InputError, type Items, optionName, quote, requireAttribute, type Target, type Task } from "@graphsure/core";
 import { type Choice, chooseMethod } from "./auto/choose.ts";
+import { importanceOf } from "./calibrators/calibration.ts";
+import { groupColumn } from "./calibrators/groups.ts";
 import type { CorrectorJob } from "./correctors/corrector.ts";
 import { ofLearntClasses, withColumns } from "./correctors/learnt-classes.ts";
 import { CORRECTOR_NAMES, type CorrectorName, type OpenCompute, openCorrector } from "./correctors/named.ts";
+import { checkLabelCount } from "./correctors/withheld.ts";
 import type { Calibrating, Grouping, Method, Weighting } from "./method.ts";
 import { hasQuantiles } from "./scores/bands.ts";
-import { namedScore } from "./scores/named.ts";
-import { isClassScore, type Score } from "./scores/score.ts";
+import { namedScore, scoreName } from "./scores/named.ts";
+import { isBuiltInScore, isClassScore, type Score } from "./scores/score.ts";
 
 export type MethodName =
   "auto" | "split" | "neighbours" | "cf-gnn" | "rr-gnn" | "temperature" | "vector" | "cagcn" | "naps";
@@ -71,6 +74,7 @@ function groupingOf(group: string | undefined, items: Items, task: Task, target:
     return { by: "community" };
   }
   requireAttribute(items, group, "which was named as the group", "Name one, or class or community.");
+  groupColumn(items, group);
   return { by: "attribute", name: group };
 }
 
@@ -110,7 +114,7 @@ export function planMethod(
 ): Plan {
   const { method: name = defaultMethod, alpha = DEFAULT_ALPHA, importance, neverEmpty, randomised, withhold } = options;
   checkMethod(name, options, task, items);
-  if (importance !== undefined) requireAttribute(items, importance, "which was named as the importance");
+  if (importance !== undefined) importanceOf(items, importance);
   const hops = name === "naps" ? ({ by: "hops" } as const) : undefined;
   const weighting: Weighting | undefined = importance === undefined ? hops : { by: "attribute", name: importance };
   const clusters = name === "rr-gnn" && items.level !== "graph" && !weighting ? "louvain" : undefined;
@@ -120,12 +124,26 @@ export function planMethod(
   if (withhold !== undefined && !corrector && name !== "auto")
     refuse("withhold", "is for a method that is fitted, and this one is not. Leave it out");
   const score = scoreOf(options, task, name);
+  const needsScale =
+    task === "classification" && score && isBuiltInScore(score) && /(^|:)scaled$/.test(scoreName(score));
+  if (needsScale && corrector !== "rr-gnn")
+    refuse(
+      "score",
+      `is ${scoreName(score)}, which for classes needs RR-GNN's expected error. Set ${optionName("method")} to rr-gnn, with its scaling, or choose another score`,
+    );
   return { task, name, alpha, corrector, score, randomised, withhold, grouping, weighting, neverEmpty };
 }
 
 /** CF-GNN always takes a share of the calibration labels; other correctors only where there are no validation labels. */
 export function withheldShare({ corrector, withhold }: Plan, hasValidation: boolean): number {
   return withhold ?? (corrector === "cf-gnn" || (corrector && !hasValidation) ? DEFAULT_WITHHELD : 0);
+}
+
+/** Refuses a corrector that would have too few labels, before any work is spent. */
+export function checkPlanLabels(plan: Plan, { validation, calibration }: Target["labels"]): void {
+  if (!plan.corrector) return;
+  const withheld = Math.round(withheldShare(plan, validation.rows.length > 0) * calibration.rows.length);
+  checkLabelCount(plan.corrector, plan.alpha, validation.rows.length + withheld);
 }
 
 function defaultScore({ task, name, corrector, randomised }: Plan, job: FittingJob): Score {

@@ -1,6 +1,7 @@
 // The one rank rule. Every calibrator's threshold comes from here.
-import { checkOption, InputError, numberRule, quote, type Rule, type Warn, warnOnConsole } from "@graphsure/core";
+import { checkOption, numberRule, type Rule, type Warn, warnOnConsole } from "@graphsure/core";
 import quickselect from "quickselect";
+import { checkList } from "./lists.ts";
 
 export const ALPHA_RULE: Rule = numberRule(
   "above 0 and below 1: it is the share of misses allowed, so 0.1 gives 90% coverage",
@@ -41,12 +42,7 @@ export function conformalThreshold(
   options: { readonly onWarning?: Warn } = {},
 ): Threshold {
   checkOption("alpha", alpha, ALPHA_RULE);
-  for (let at = 0; at < scores.length; at++) {
-    if (typeof scores[at] === "number" && !Number.isNaN(scores[at])) continue;
-    throw new InputError(
-      `The calibration score at row ${at} (from 0) is ${quote(scores[at])}. Every score must be a number: check the outputs that it came from.`,
-    );
-  }
+  checkList("calibration score", scores);
   const count = scores.length;
   const rank = conformalRank(count, alpha);
   if (rank <= count) return { alpha, count, rank, threshold: kthSmallest(scores, rank) };

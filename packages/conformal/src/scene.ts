@@ -43,6 +43,11 @@ export interface SceneSources {
   identity?(row: number): string;
 }
 
+/** What a message calls one row. Without edges, as in a table, it is no node to the user. */
+export function rowNoun({ level, graph }: Items): string {
+  return level === "node" && graph.sources.length === 0 ? "row" : level;
+}
+
 function neighboursOf({ items, adjacency }: SceneSources): Csr {
   if (items.level === "graph") return emptyCsr(items.count, items.count);
   return items.level === "node" ? withoutLoops(adjacency()) : lineGraph(items.graph);

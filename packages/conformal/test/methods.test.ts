@@ -307,6 +307,9 @@ it.each([
   ["classification", { withhold: 0.2 }, /this one is not/],
   ["classification", { group: "Block" }, /Did you mean "block"/],
   ["classification", { group: "block", method: "naps" }, /does not combine/],
+  ["classification", { score: "scaled" }, /for classes needs RR-GNN/],
+  ["classification", { score: "daps:scaled", method: "rr-gnn", scaling: false }, /for classes needs RR-GNN/],
+  ["classification", { importance: "block" }, /does not hold numbers/],
   ["multilabel", { method: "cf-gnn" }, /not for many labels/],
 ])("for %s, %j is refused with the reason", async (task, options, message) => {
   await expect(fitted({ ...world("classification", { count: 40 }), task }, options)).rejects.toThrow(message);

@@ -10,10 +10,10 @@ import {
   selectRows,
 } from "@graphsure/core";
 import type { Intervals } from "../answers.ts";
+import { logOf } from "../correctors/logits.ts";
 import type { IntervalWidths, ProbabilityQuality, SetSizes } from "./types.ts";
 
 const BINS = 15;
-const LEAST_PROBABILITY = 1e-12;
 
 export function meanOf(values: Float64Array): number {
   return meanOver(values.length, (at) => values[at]) as number;
@@ -52,7 +52,7 @@ export function probabilityQuality(estimates: Outputs, { rows, values: truths }:
     sum.confidence += own[best];
     sum.right += Number(best === truths[at]);
     for (let label = 0; label < own.length; label++) squares += (own[label] - Number(label === truths[at])) ** 2;
-    surprise -= Math.log(Math.max(LEAST_PROBABILITY, own[truths[at]]));
+    surprise -= logOf(own[truths[at]]);
   }
   return {
     ece: expectedCalibrationError(probabilities, truths) as number,

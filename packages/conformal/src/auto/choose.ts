@@ -1,10 +1,10 @@
 // Picks a corrector and a score by the size of their sets on labels that calibration never sees.
-import { joinLabels, labelsAt, rowsOutside, type SomeLabels, seededRandom, shuffled } from "@graphsure/core";
+import { InputError, labelsAt, rowsOutside, type SomeLabels, seededRandom, shuffled } from "@graphsure/core";
 import type { CorrectorJob } from "../correctors/corrector.ts";
 import { type CorrectorName, type OpenCompute, openCorrector } from "../correctors/named.ts";
 import { fitNeighbours, neighbours } from "../correctors/neighbours.ts";
-import { fittingLabels } from "../correctors/withheld.ts";
-import type { FittedCorrector } from "../method.ts";
+import { leastFolds, sampleOf, unseenLabels } from "../correctors/withheld.ts";
+import { checkCorrected, type FittedCorrector } from "../method.ts";
 import { applyScore, scoresOfTruths } from "../scored.ts";
 import { hasQuantiles } from "../scores/bands.ts";
 import { namedScore, scoreName } from "../scores/named.ts";
@@ -86,7 +86,8 @@ function neighbourEntrant(job: ChoiceJob): Entrant {
 async function networkEntrant(job: ChoiceJob, name: CorrectorName, labels: SomeLabels): Promise<Entrant | undefined> {
   const { estimates, scene, budget = Number.POSITIVE_INFINITY } = job;
   const half = labels.rows.length >> 1;
-  if (half * job.alpha < FEWEST_MISSES) return undefined;
+  const { fitting, stopping } = leastFolds(name, job.alpha);
+  if (half * job.alpha < FEWEST_MISSES || half < fitting + stopping) return undefined;
   const featureEntries = estimates.values.length + (name === "rr-gnn" ? scene.features().values.length : 0);
   const work = epochWork({
     ...NETWORK,
@@ -104,22 +105,33 @@ async function networkEntrant(job: ChoiceJob, name: CorrectorName, labels: SomeL
   return { corrector: { name, correction, apply }, estimates: apply(correction, estimates, scene), judges };
 }
 
-async function* entrants(job: ChoiceJob, labels: SomeLabels): AsyncGenerator<Entrant> {
-  yield { estimates: job.estimates, judges: labels };
-  if (job.scene.neighbours().indices.length > 0) yield neighbourEntrant(job);
+/** The outputs as they are, and then each corrector's. None is made before it is asked for. */
+function entrants(job: ChoiceJob, labels: SomeLabels): Map<string, () => Promise<Entrant | undefined>> {
+  const makers = new Map<string, () => Promise<Entrant | undefined>>();
+  makers.set("split", async () => ({ estimates: job.estimates, judges: labels }));
+  makers.set("neighbours", async () => (job.scene.neighbours().indices.length > 0 ? neighbourEntrant(job) : undefined));
   const isScaled = !job.isScoreFixed || job.plain.name.startsWith("scaled");
-  for (const name of isScaled ? (["cf-gnn", "rr-gnn"] as const) : (["cf-gnn"] as const)) {
-    const entrant = await networkEntrant(job, name, labels);
-    if (entrant) yield entrant;
-  }
+  for (const name of isScaled ? (["cf-gnn", "rr-gnn"] as const) : (["cf-gnn"] as const))
+    makers.set(name, () => networkEntrant(job, name, labels));
+  return makers;
+}
+
+/** The fewest labels on which methods can be compared. */
+export function labelsToCompare(alpha: number): number {
+  return Math.max(10, Math.ceil(FEWEST_MISSES / alpha));
+}
+
+/** Divergence is known by its name, since its class comes with the tensor code. */
+function isCandidatesFault(error: unknown): boolean {
+  return error instanceof InputError || (error instanceof Error && error.name === "DivergenceError");
 }
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
 export async function chooseMethod(job: ChoiceJob): Promise<Chosen> {
   const { alpha, scene, plain, estimates, labels } = job;
-  const unseen = joinLabels(labels.validation, ...(labels.withheld ? [labels.withheld] : []));
-  const needed = Math.max(10, Math.ceil(FEWEST_MISSES / alpha));
+  const unseen = unseenLabels(labels);
+  const needed = labelsToCompare(alpha);
   if (unseen.rows.length < needed) {
     const reason = `comparing methods needs ${needed} validation labels, and there are ${unseen.rows.length}`;
     return { score: plain, choice: { reason, candidates: [] } };
@@ -139,19 +151,36 @@ export async function chooseMethod(job: ChoiceJob): Promise<Chosen> {
 
   const candidates: Candidate[] = [];
   let best: (Omit<Chosen, "choice"> & Gain & { readonly margin: number }) | undefined;
-  for await (const entrant of entrants(job, fittingLabels(labels, "auto", scene.seed))) {
+  const judge = (entrant: Entrant): void => {
     const { corrector, judges } = entrant;
+    if (corrector) checkCorrected(corrector.name, entrant.estimates, scene);
     const isAccurate = lossEvidence(entrant.estimates, estimates, judges, job.task) > LEAST_ERRORS;
     for (const score of scoresFor(job, entrant)) {
       job.signal?.throwIfAborted();
       const gain = compare(trialsOf(score, entrant.estimates)(judges), plainOn(judges), alpha, random);
+      if (!Number.isFinite(gain.gain + gain.error)) continue;
       candidates.push({ method: corrector?.name ?? "split", score: scoreName(score), ...gain });
       const margin = gain.gain - (isAccurate ? LEAST_ERRORS_IF_ACCURATE : LEAST_ERRORS) * gain.error;
       if (gain.gain >= LEAST_GAIN && margin > (best?.margin ?? 0)) best = { corrector, score, ...gain, margin };
+    }
+  };
+  const failures: string[] = [];
+  for (const [name, make] of entrants(job, sampleOf(unseen, scene.seed))) {
+    try {
+      const entrant = await make();
+      if (entrant) judge(entrant);
+    } catch (error) {
+      // The plain method still stands, so a candidate that refuses these outputs or diverges must not end the run.
+      if (!isCandidatesFault(error) || job.signal?.aborted) throw error;
+      failures.push(`; ${name} failed and was left out`);
     }
   }
   const reason = best
     ? `${percent(best.gain)} ± ${percent(best.error)} smaller than plain ${scoreName(plain)} on validation labels`
     : `none of ${candidates.length} others was clearly better on validation labels`;
-  return { corrector: best?.corrector, score: best?.score ?? plain, choice: { reason, candidates } };
+  return {
+    corrector: best?.corrector,
+    score: best?.score ?? plain,
+    choice: { reason: reason + failures.join(""), candidates },
+  };
 }

@@ -1,6 +1,7 @@
 // Thresholds from labels that nothing else has seen: one for all rows, one for each group, or one for each row.
 import {
   InputError,
+  type Items,
   type Label,
   type Labels,
   labelsAt,
@@ -11,7 +12,7 @@ import {
 } from "@graphsure/core";
 import type { Method } from "../method.ts";
 import { conformalThreshold, labelsNeeded, type Threshold } from "../rank.ts";
-import type { Scene } from "../scene.ts";
+import { rowNoun, type Scene } from "../scene.ts";
 import { type Scored, scoresOfTruths, type Thresholds } from "../scored.ts";
 import { communityMembers, groupNames, type Members } from "./groups.ts";
 import { napsThresholds } from "./naps.ts";
@@ -41,7 +42,7 @@ export interface CalibrationJob {
   readonly warn: Warn;
 }
 
-function importanceOf({ items }: Scene, name: string, rows?: Int32Array): Float64Array {
+export function importanceOf(items: Items, name: string, rows?: Int32Array): Float64Array {
   const column = requireAttribute(items, name, "which was named as the importance");
   const remedy = "Give each one a finite number that is not negative";
   if (column.type !== "number") throw new InputError(`The importance ${quote(name)} does not hold numbers. ${remedy}.`);
@@ -72,7 +73,7 @@ export function calibrateRows(job: CalibrationJob, labels: Labels<"calibration">
     return conformalThreshold(places?.map((at) => scores[at]) ?? scores, alpha, { onWarning });
   };
   const overall = { ...thresholdOf(undefined, warn), scores };
-  if (weighting?.by === "attribute") return { ...overall, weights: importanceOf(scene, weighting.name, rows) };
+  if (weighting?.by === "attribute") return { ...overall, weights: importanceOf(scene.items, weighting.name, rows) };
   if (!grouping) return overall;
 
   const communities = grouping.by === "community" ? communityMembers(scene, pool(), rows.length, alpha) : undefined;
@@ -135,7 +136,7 @@ export function thresholdsFor(
   };
   const weighed = (name: string): Float64Array => {
     const thresholdAt = weightedThresholds(scores, weights, alpha);
-    return importanceOf(scene, name).map((weight) => thresholdAt(weight));
+    return importanceOf(scene.items, name).map((weight) => thresholdAt(weight));
   };
   const values = weighting.by === "hops" ? nearby() : weighed(weighting.name);
   const unbounded = values.filter((threshold) => threshold === Number.POSITIVE_INFINITY).length;
@@ -143,7 +144,7 @@ export function thresholdsFor(
     const cause =
       weighting.by === "hops" ? "have too few calibration labels within two hops" : "outweigh the calibration labels";
     warn(
-      `${unbounded} of ${values.length} ${scene.items.level}s ${cause}, so their threshold is infinite. Label more, raise alpha, or calibrate without weights.`,
+      `${unbounded} of ${values.length} ${rowNoun(scene.items)}s ${cause}, so their threshold is infinite. Label more, raise alpha, or calibrate without weights.`,
     );
   }
   return { by: "row", values };

@@ -1,7 +1,7 @@
 // The groups of Mondrian calibration, by name.
-import { InputError, type Label, quote, requireAttribute, valueAt } from "@graphsure/core";
+import { type Column, InputError, type Items, type Label, quote, requireAttribute, valueAt } from "@graphsure/core";
 import type { Grouping } from "../method.ts";
-import type { Scene } from "../scene.ts";
+import { rowNoun, type Scene } from "../scene.ts";
 import { communityGroups } from "./communities.ts";
 
 /** The identities of each community's rows. They are kept, since Louvain's result depends on the order of the nodes. */
@@ -23,6 +23,14 @@ export function communityMembers(scene: Scene, pool: Int32Array, calibrationCoun
   return Object.fromEntries(members.map((identities, group) => [`community ${group + 1}`, identities]));
 }
 
+export function groupColumn(items: Items, name: string): Column {
+  const column = requireAttribute(items, name, "which was named as the group");
+  if (column.type !== "vector" && column.type !== "other") return column;
+  throw new InputError(
+    `The attribute ${quote(name)} cannot be the group: each ${rowNoun(items)} needs one text, number or boolean.`,
+  );
+}
+
 /** Gives the group of a row that has this class or value. A row that is in no known community has none. */
 export function groupNames(
   grouping: Grouping,
@@ -31,11 +39,7 @@ export function groupNames(
   communities: Members = {},
 ): (row: number, truth: number) => string | undefined {
   if (grouping.by === "attribute") {
-    const column = requireAttribute(scene.items, grouping.name, "which was named as the group");
-    if (column.type === "vector" || column.type === "other")
-      throw new InputError(
-        `The attribute ${quote(grouping.name)} cannot be the group: each ${scene.items.level} needs one text, number or boolean.`,
-      );
+    const column = groupColumn(scene.items, grouping.name);
     return (row) => String(valueAt(column, row) ?? NO_VALUE);
   }
   if (grouping.by === "class") return (_, truth) => String(classes[truth]);

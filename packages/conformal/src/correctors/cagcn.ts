@@ -41,7 +41,7 @@ export const cagcn: NetworkCorrector = (compute) => ({
   async fit(job) {
     if (job.task !== "classification")
       throw new InputError("CaGCN rescales class probabilities, but the target holds numbers. Choose another method.");
-    const { fitting, stopping } = pooledFolds("CaGCN", job);
+    const { fitting, stopping } = pooledFolds("cagcn", job);
     const [loss, measure] = [fitting, stopping].map((fold) => temperedLoss(job.estimates, fold));
     const design = designOf(job.estimates, job.scene, WIDTH);
     const lesson = { ...TRAINING, loss: () => loss, lossRows: fitting.rows, measure, measureRows: stopping.rows };

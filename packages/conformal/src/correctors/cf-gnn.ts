@@ -2,13 +2,13 @@
 import { type DenseMatrix, joinLabels, meanOver, type Outputs, seededRandom, wholeNumber } from "@graphsure/core";
 import { quantileLoss, sortEnds } from "@graphsure/gnn";
 import type { PlainLoss } from "@graphsure/kernels";
-import { labelsNeeded } from "../rank.ts";
 import type { CorrectorJob, NetworkCorrector } from "./corrector.ts";
 import { checkDisjoint, divide, type Fold, type Folds, pooledFolds } from "./folds.ts";
 import { logitsOf, logOf, softmaxRows } from "./logits.ts";
 import { type Design, fitDesign, readSettings, runDesign } from "./network.ts";
 import { type Geometry, hardSize, intervals, labelSets, sizeLoss } from "./size-losses.ts";
 import { standardised, UNIT_RULES, type Units, unitsOf } from "./summaries.ts";
+import { leastFolds } from "./withheld.ts";
 
 const SHAPE = { width: 64, hops: 2 };
 const TRAINING = { epochs: 200, patience: 0, lr: 0.005, weightDecay: 5e-4, dropout: 0.5 };
@@ -87,9 +87,9 @@ function ofNumbers({ estimates, alpha }: CorrectorJob, { error }: Units): Proble
 /** Withheld labels fit and validation labels stop. Where either are too few for that, both are pooled and divided. */
 function foldsOf(job: CorrectorJob): Folds {
   const { withheld, validation } = job.labels;
-  const least = { fitting: 2 * labelsNeeded(job.alpha), stopping: labelsNeeded(job.alpha) };
+  const least = leastFolds("cf-gnn", job.alpha);
   if (!withheld || withheld.rows.length < least.fitting || validation.rows.length < least.stopping)
-    return pooledFolds(`At alpha ${job.alpha}, CF-GNN`, job, least);
+    return pooledFolds("cf-gnn", job);
   checkDisjoint(job);
   return { fitting: withheld, stopping: validation };
 }

@@ -1,15 +1,9 @@
 // How a network corrector shares its labels between fitting and choosing the stopping epoch.
-import {
-  InputError,
-  joinLabels,
-  labelsAt,
-  type Random,
-  type SomeLabels,
-  seededRandom,
-  shuffled,
-} from "@graphsure/core";
+import { InputError, labelsAt, type Random, type SomeLabels, seededRandom, shuffled } from "@graphsure/core";
 import { allRows } from "@graphsure/gnn";
 import type { CorrectorJob } from "./corrector.ts";
+import type { CorrectorName } from "./named.ts";
+import { checkLabelCount, leastFolds, unseenLabels } from "./withheld.ts";
 
 export type Fold = SomeLabels;
 
@@ -39,19 +33,12 @@ export interface Folds {
   readonly stopping: Fold;
 }
 
-const FEWEST = { fitting: 14, stopping: 6 };
-
-/** Validation and withheld labels together, divided at random: a third for stopping, and no fold under its `least`. */
-export function pooledFolds(method: string, job: CorrectorJob, least: Record<keyof Folds, number> = FEWEST): Folds {
+/** Validation and withheld labels together, divided at random: a third for stopping, and no fold under its least size. */
+export function pooledFolds(name: CorrectorName, job: CorrectorJob): Folds {
   checkDisjoint(job);
-  const { validation, withheld } = job.labels;
-  const { rows, values } = withheld ? joinLabels(validation, withheld) : validation;
-  const needed = least.fitting + least.stopping;
-  if (rows.length < needed) {
-    throw new InputError(
-      `${method} needs at least ${needed} labels outside training and calibration, but has ${rows.length}. Give validation more labels, or choose another method.`,
-    );
-  }
+  const { rows, values } = unseenLabels(job.labels);
+  checkLabelCount(name, job.alpha, rows.length);
+  const least = leastFolds(name, job.alpha);
   const count = Math.min(Math.max(least.stopping, Math.floor(rows.length / 3)), rows.length - least.fitting);
   const [stopping, fitting] = divide({ rows, values }, count, seededRandom(job.scene.seed, "corrector folds"));
   return { fitting, stopping };

@@ -8,7 +8,7 @@ import type { Correction, Corrector, CorrectorJob } from "./corrector.ts";
 import { crossEntropyOf, fitTerms, type OutputLoss, storedVector, storeVectors, weightedSum } from "./linear.ts";
 import { softmaxRows } from "./logits.ts";
 import { CLASS_TERMS, classTerms, SHIFT_TERMS, SPREAD_TERMS, valueTerms } from "./neighbour-terms.ts";
-import { fittingLabels } from "./withheld.ts";
+import { fittingLabels, unseenLabels } from "./withheld.ts";
 
 /** The pull toward changing nothing, as a number of labels' worth. */
 const PULL = { classes: 2, shift: 1, spread: 20 };
@@ -112,10 +112,11 @@ export interface CrossFitted {
   heldOut(): { readonly labels: SomeLabels; readonly estimates: Estimates };
 }
 
-export function fitNeighbours({ task, estimates, scene, labels }: CorrectorJob): CrossFitted {
+export function fitNeighbours(job: CorrectorJob): CrossFitted {
+  const { task, estimates, scene, labels } = job;
   const kind = task === "regression" ? FOR_VALUES : FOR_CLASSES;
-  const fitting = fittingLabels(labels, "neighbours", scene.seed);
-  const known = joinLabels(labels.train, labels.validation, ...(labels.withheld ? [labels.withheld] : []));
+  const fitting = fittingLabels("neighbours", job);
+  const known = joinLabels(labels.train, unseenLabels(labels));
   const settings = { ...kind.settings(known), task };
   const terms = termsAt(kind.terms(estimates, scene, known, settings), fitting.rows, estimates.rows);
   const count = fitting.rows.length;

@@ -56,7 +56,7 @@ function designOf(settings: Settings, estimates: Outputs, scene: Scene): Design 
 
 export const rrGnn: NetworkCorrector = (compute) => ({
   async fit(job) {
-    const { fitting, stopping } = pooledFolds("RR-GNN", job);
+    const { fitting, stopping } = pooledFolds("rr-gnn", job);
     const settings = {
       ...unitsOf(job, fitting),
       width: WIDTH,

@@ -11,8 +11,9 @@ const LEAST_SHARPNESS = 1e-3;
 
 /** softmax(log p / T) */
 export const temperature: Corrector = {
-  async fit({ estimates, labels, scene }) {
-    const { rows, values } = fittingLabels(labels, "temperature", scene.seed);
+  async fit(job) {
+    const { estimates } = job;
+    const { rows, values } = fittingLabels("temperature", job);
     const logits = logarithms(selectRows(estimates, rows).values);
     const [sharpness] = fitTerms([logits], crossEntropyOf(values), [1], 0.01 / rows.length);
     return {
@@ -34,8 +35,9 @@ function stretched(logits: Float64Array, weights: ArrayLike<number>): Float64Arr
 
 /** softmax(w * log p + b), with w and b for each class. */
 export const vector: Corrector = {
-  async fit({ estimates, labels, scene }) {
-    const { rows, values } = fittingLabels(labels, "vector", scene.seed);
+  async fit(job) {
+    const { estimates } = job;
+    const { rows, values } = fittingLabels("vector", job);
     const [{ columns }, lossOf] = [estimates, crossEntropyOf(values)];
     const logits = logarithms(selectRows(estimates, rows).values);
     const loss = (weights: Float64Array, gradient: Float64Array): number => {

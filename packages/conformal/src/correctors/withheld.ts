@@ -1,8 +1,9 @@
 // Which labels fit a corrector.
 import { InputError, joinLabels, type Labels, labelsAt, randomPlaces, type SomeLabels } from "@graphsure/core";
-import type { CorrectorLabels } from "./corrector.ts";
+import { labelsNeeded } from "../rank.ts";
+import type { CorrectorJob, CorrectorLabels } from "./corrector.ts";
+import type { CorrectorName } from "./named.ts";
 
-const FEWEST_LABELS = 10;
 /** A few weights learn no more from more. */
 const MOST_LABELS = 20_000;
 
@@ -20,12 +21,36 @@ export function withhold(
   };
 }
 
-/** The labels that the model was not trained on, in random order. */
-export function fittingLabels({ validation, withheld }: CorrectorLabels, method: string, seed: number): SomeLabels {
-  const all = withheld ? joinLabels(validation, withheld) : validation;
-  if (all.rows.length < FEWEST_LABELS)
-    throw new InputError(
-      `The method ${method} needs at least ${FEWEST_LABELS} validation or withheld labels, but has ${all.rows.length}. Give it more, or set method (--method) to split.`,
-    );
-  return labelsAt(all, randomPlaces(all.rows.length, seed, "folds").subarray(0, MOST_LABELS));
+/** The fewest labels that fit a corrector, and that choose its stopping epoch. */
+export function leastFolds(
+  name: CorrectorName,
+  alpha: number,
+): { readonly fitting: number; readonly stopping: number } {
+  if (name === "cf-gnn") return { fitting: 2 * labelsNeeded(alpha), stopping: labelsNeeded(alpha) };
+  return name === "rr-gnn" || name === "cagcn" ? { fitting: 14, stopping: 6 } : { fitting: 10, stopping: 0 };
+}
+
+/** `count` is that of the validation and withheld labels together. */
+export function checkLabelCount(name: CorrectorName, alpha: number, count: number): void {
+  const { fitting, stopping } = leastFolds(name, alpha);
+  if (count >= fitting + stopping) return;
+  throw new InputError(
+    `The method ${name} needs at least ${fitting + stopping} labels outside training and calibration${name === "cf-gnn" ? ` at alpha ${alpha}` : ""}, but has ${count}. Give validation more labels, or set method (--method) to split.`,
+  );
+}
+
+/** The labels that shaped neither the model's weights nor the threshold. */
+export function unseenLabels({ validation, withheld }: CorrectorLabels): SomeLabels {
+  return withheld ? joinLabels(validation, withheld) : validation;
+}
+
+/** In random order, and no more than a few weights can use. */
+export function sampleOf(labels: SomeLabels, seed: number): SomeLabels {
+  return labelsAt(labels, randomPlaces(labels.rows.length, seed, "folds").subarray(0, MOST_LABELS));
+}
+
+export function fittingLabels(name: CorrectorName, { labels, alpha, scene }: CorrectorJob): SomeLabels {
+  const unseen = unseenLabels(labels);
+  checkLabelCount(name, alpha, unseen.rows.length);
+  return sampleOf(unseen, scene.seed);
 }

@@ -1,5 +1,5 @@
 // Wires the parts together: another model's outputs, the labels beside them, and a conformal method.
-import { type OpenCompute, planMethod } from "@graphsure/conformal";
+import { checkPlanLabels, DEFAULT_ALPHA, labelsToCompare, type OpenCompute, planMethod } from "@graphsure/conformal";
 import {
   checkOptions,
   chooseFeatures,
@@ -25,7 +25,7 @@ import { readingOf, sampleMarks } from "./reading.ts";
 import type { CalibratorState } from "./state.ts";
 import { type Labelled, labelsOf, readTruths } from "./truths.ts";
 
-/** Where nothing is marked for validation, `auto` compares methods on this share of the labels. */
+/** Where nothing is marked for validation, `auto` compares methods on this share of the labels, if it is enough. */
 const WITHHELD_FOR_AUTO = 0.5;
 
 export function lazyCompute({ backend, threads }: RunOptions, onWarning: Warn): OpenCompute {
@@ -61,11 +61,14 @@ export async function calibrateOn(
   const labels = labelsByPart(source, truths, splitColumn(options.split), warn);
 
   const lacksValidation = options.method === "auto" && task !== "multilabel" && labels.validation.rows.length === 0;
-  const withhold = options.withhold ?? (lacksValidation ? WITHHELD_FOR_AUTO : undefined);
+  const canCompare =
+    Math.round(WITHHELD_FOR_AUTO * labels.calibration.rows.length) >= labelsToCompare(options.alpha ?? DEFAULT_ALPHA);
+  const withhold = options.withhold ?? (lacksValidation && canCompare ? WITHHELD_FOR_AUTO : undefined);
   const plan = planMethod({ ...options, withhold }, { items, task, target }, "split");
   const named = options.features ?? (areArrays(data) && data.features ? [FEATURES] : []);
   const features = chooseFeatures(items.nodes, items.level === "node" ? [target] : [], named, warn).used;
   const mayRead = mayReadGraph(plan, items, features);
+  checkPlanLabels(plan, labels);
   // The edges' weights may be the very thing that is predicted.
   const weight = mayRead && items.level === "node" ? options.weight : null;
   const learnt = mayRead || features.length > 0 ? learnInputs(items, { features, weight }, warn) : undefined;

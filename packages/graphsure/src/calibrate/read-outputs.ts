@@ -1,8 +1,9 @@
 // From any input to its rows and estimates: first to learn their form, and later to hold new rows to it.
-import type { Estimates } from "@graphsure/conformal";
+import { type Estimates, rowNoun } from "@graphsure/conformal";
 import {
   type Graphs,
   InputError,
+  type Items,
   isGraphology,
   itemsOf,
   type Label,
@@ -39,8 +40,13 @@ export function areArrays(data: OutputData): data is OutputArrays {
   return !(data instanceof OutputTable || "nodeCount" in data || isGraphology(data as never));
 }
 
+function tableItems({ rows }: OutputTable): Items {
+  const items = itemsOf(rows.graph);
+  return { ...items, describe: (row) => `${rowNoun(items)} ${quote(items.key(row))}` };
+}
+
 export function sourceOf(data: OutputData, wanted: Wanted): Source {
-  if (data instanceof OutputTable) return fromAttributes(itemsOf(data.rows.graph), wanted, data.rows.place);
+  if (data instanceof OutputTable) return fromAttributes(tableItems(data), wanted, data.rows.place);
   if (areArrays(data)) return fromArrays(data, wanted.classCount);
   return fromAttributes(itemsOf(data, wanted), wanted);
 }

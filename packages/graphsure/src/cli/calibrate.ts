@@ -3,6 +3,7 @@ import { checkOptions, InputError, quote } from "@graphsure/core";
 import { writeAtomically } from "@graphsure/core/node";
 import { calibrateOn } from "../calibrate/calibrate.ts";
 import type { Calibrator } from "../calibrate/calibrator.ts";
+import { OutputTable } from "../calibrate/from-table.ts";
 import { CALIBRATE_RULES, type CalibrateOptions, wantedBy } from "../calibrate/options.ts";
 import { toJson } from "../json.ts";
 import { checkCalibratorFolder, SAVED_FILES } from "../node/model-folder.ts";
@@ -33,23 +34,32 @@ async function checkDestinations({ out, save, audit }: Destinations, inputs: (st
   if (save !== undefined) await checkCalibratorFolder(save);
 }
 
-function summary({ report, classes }: Calibrator, answered: number, { out, save }: Destinations): string {
+function summary(
+  { report, classes }: Calibrator,
+  answered: number,
+  { out, save }: Destinations,
+  noun?: string,
+): string {
   const { target, task, counts, rank, threshold } = report;
   const kind = task === "regression" ? "a number" : `${classes.length} ${task === "multilabel" ? "labels" : "classes"}`;
   const answers =
     answered > 0
       ? `${whole(answered)}${out === undefined ? "" : `, in ${out}`}`
       : "none, since every row has a label; leave the target empty where you want one, or apply the saved calibrator";
+  const isWeighted = report.importance !== undefined || report.method === "naps";
   const lines: Line[] = [
     ["Target", `${quote(target)}, ${kind}`],
     ["Labels", countsText(report)],
     methodLine(report),
-    ["Threshold", `${amount(threshold)}, at rank ${whole(rank)}${report.groups ? " of all groups together" : ""}`],
+    [
+      "Threshold",
+      `${amount(threshold)}, at rank ${whole(rank)}${report.groups ? " of all groups together" : ""}${isWeighted ? ", without the weights that give each row its own" : ""}`,
+    ],
     ...(counts.test > 0 ? [testLine(report)] : []),
     ["Answers", answers],
     ["Saved", save === undefined ? "nothing; add --save DIR to keep the calibrator" : `the calibrator in ${save}`],
   ];
-  return `${table(lines)}\n\n${guarantee(report)}`;
+  return `${table(lines)}\n\n${guarantee(report, noun)}`;
 }
 
 export async function runCalibrate(path: string, flags: CalibrateFlags): Promise<void> {
@@ -72,5 +82,6 @@ export async function runCalibrate(path: string, flags: CalibrateFlags): Promise
   if (audit !== undefined) await writeAtomically(audit, `${toJson(audited)}\n`);
   if (file) await writeAtomically(file.path, text(file.format));
   if (json || !file) await print(text(json ? "json" : "csv"));
-  if (!json) console.error(summary(calibrator, predictions.size, flags));
+  const noun = data instanceof OutputTable && edges === undefined ? "row" : undefined;
+  if (!json) console.error(summary(calibrator, predictions.size, flags, noun));
 }

@@ -1,4 +1,5 @@
 // Results in words, for the summaries of `train` and `calibrate`.
+import { quote } from "@graphsure/core";
 import type { MethodReport } from "../predictor/conformalise.ts";
 import type { Report, TestMetrics } from "../report.ts";
 
@@ -38,27 +39,38 @@ export function methodLine({ method, score, choice, groups }: MethodReport): Lin
   return ["Method", `${method} with the score ${score}${grouped}${choice ? ` (auto: ${choice.reason})` : ""}`];
 }
 
-export function guarantee({
-  task,
-  level,
-  alpha,
-  caveat,
-  method,
-  groups,
-}: MethodReport & Pick<Report, "task" | "level" | "caveat">): string {
-  if (caveat) return caveat;
+/** The guarantee holds for such groups too, but only because their answers say nothing. */
+function unboundedGroups({ groups = [] }: MethodReport): string[] {
+  const count = groups.filter(({ threshold }) => threshold === Number.POSITIVE_INFINITY).length;
+  return count > 0
+    ? [`Too few labels make the threshold infinite in ${whole(count)} of ${whole(groups.length)} groups.`]
+    : [];
+}
+
+export function guarantee(
+  report: MethodReport & Pick<Report, "task" | "level" | "caveat">,
+  noun: string = report.level,
+): string {
+  const { task, alpha, caveat, method, groups, importance } = report;
   const least = `at least ${Number((100 * (1 - alpha)).toPrecision(10))}%`;
+  // Before any caveat, which may name a condition under which there is a guarantee.
   if (method === "naps")
-    return `NAPS aims at coverage of ${least}, but has no guarantee: it rests on nearby ${level}s being alike.`;
+    return `NAPS aims at coverage of ${least}, but has no guarantee: it rests on nearby ${noun}s being alike.`;
+  if (caveat) return caveat;
   const promise = {
     regression: `interval holds its true value with probability ${least}`,
     classification: `set holds its true class with probability ${least}`,
     multilabel: `set is expected to hold ${least} of its true labels`,
   };
+  const condition =
+    importance === undefined
+      ? `the labelled ${noun}s to be a random sample of those predicted`
+      : `${quote(importance)} to say how much likelier each ${noun} is among those\npredicted than among those labelled, and nothing else to differ between them`;
   return [
-    `${level === "edge" ? "An" : "A"} ${level}'s ${promise[task]}. That is an average over ${groups ? "each group's " : ""}${level}s,`,
-    `not a promise for each one, and it needs the labelled ${level}s to be a random sample of those predicted.`,
-    `It does not cover ${level}s whose split is train, validation or calibration.`,
+    `${noun === "edge" ? "An" : "A"} ${noun}'s ${promise[task]}. That is an average over ${groups ? "each group's " : ""}${noun}s,`,
+    `not a promise for each one, and it needs ${condition}.`,
+    `It does not cover ${noun}s whose split is train, validation or calibration.`,
+    ...unboundedGroups(report),
   ].join("\n");
 }
 

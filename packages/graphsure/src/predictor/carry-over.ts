@@ -12,6 +12,8 @@ const LEAST_PRESENT = 0.5;
 const LEAST_SAME_LABELS = 0.98;
 /** Where it does not, the share of their marks that must be as they were, beyond chance. */
 const LEAST_SAME_MARKS = 0.6;
+/** Fewer rows than this cannot show that the keys name other rows. */
+const FEWEST_TELLING = 10;
 
 function heldLabels(reading: Reading): SomeLabels | undefined {
   try {
@@ -49,27 +51,58 @@ function marksAgree(before: readonly number[], now: readonly number[]): boolean 
   return same - chance > LEAST_SAME_MARKS * (1 - chance);
 }
 
-/** The calibration labels on this graph, or why its keys cannot be taken for the old rows. */
-export function carriedLabels({ graph }: ConformalState, reading: Reading): Labels<"calibration"> | string {
+/** Whether the labels that the graph holds for these rows are like the stored ones, beyond chance. */
+function labelsAgree(stored: SomeLabels, held: SomeLabels): boolean {
+  const marksOf = ({ rows, values }: SomeLabels): Map<number, number> => {
+    const width = values.length / rows.length;
+    return new Map(
+      Array.from(rows, (row, at) => [row, hashText(values.subarray(at * width, (at + 1) * width).join())]),
+    );
+  };
+  const now = marksOf(held);
+  const pairs = [...marksOf(stored)].filter(([row]) => now.has(row));
+  return marksAgree(
+    pairs.map(([, mark]) => mark),
+    pairs.map(([row]) => now.get(row) as number),
+  );
+}
+
+export type Carried =
+  | { readonly labels: Labels<"calibration">; readonly obstacle?: undefined; readonly areOthers?: undefined }
+  | {
+      readonly labels?: undefined;
+      /** Why the graph cannot be calibrated again. */
+      readonly obstacle: string;
+      /** Whether the old keys now name other rows: neither their marks nor their labels are as they were. */
+      readonly areOthers?: boolean;
+    };
+
+/** The calibration labels on this graph, or why there are none. */
+export function carriedLabels({ graph }: ConformalState, reading: Reading): Carried {
   const { scene, markOf } = reading;
   const [{ level }, { recalibration }] = [scene.items, graph];
-  if (!recalibration || !markOf) return "its sets cannot be calibrated again";
+  if (!recalibration || !markOf) return { obstacle: "its sets cannot be calibrated again" };
   const rows = scene.locate(graph.parts.calibration);
   const present = [...rows.keys()].filter((at) => rows[at] >= 0);
-  if (present.length === 0 || present.length < LEAST_PRESENT * rows.length)
-    return `it has only ${present.length} of the ${rows.length} calibration ${level}s`;
+  const tooFew = `it has only ${present.length} of the ${rows.length} calibration ${level}s`;
+  if (present.length === 0) return { obstacle: tooFew };
   const values = withoutNulls(recalibration.labels);
   const stored = labelsAt<Labels<"calibration">>({ part: "calibration", rows, values }, present);
   const held = heldLabels(reading);
+  const hasOldMarks = (): boolean =>
+    marksAgree(
+      present.map((at) => recalibration.marks[at]),
+      Array.from(stored.rows, (row) => markOf(row)),
+    );
+  const blockedBy = (obstacle: string): Carried => ({
+    obstacle,
+    areOthers: present.length >= FEWEST_TELLING && !hasOldMarks() && !(held && labelsAgree(stored, held)),
+  });
+  if (present.length < LEAST_PRESENT * rows.length) return blockedBy(tooFew);
   const labels = held && byLabels(stored, held);
-  if (labels) return labels === "differ" ? `the calibration ${level}s have other labels in it` : labels;
-  const marks = present.map((at) => recalibration.marks[at]);
-  return marksAgree(
-    marks,
-    Array.from(stored.rows, (row) => markOf(row)),
-  )
-    ? stored
-    : `the calibration ${level}s have changed, and it does not hold their labels`;
+  if (labels === "differ") return blockedBy(`the calibration ${level}s have other labels in it`);
+  if (labels || hasOldMarks()) return { labels: labels ?? stored };
+  return blockedBy(`the calibration ${level}s have changed, and it does not hold their labels`);
 }
 
 function newRowsNote(state: ConformalState, reading: Reading, calibrationRows: Int32Array, task: Task): string {

@@ -10,6 +10,7 @@ import {
   type GroupThreshold,
   type Method,
   type Plan,
+  rowNoun,
   scoreName,
   scoreRows,
   storeMethod,
@@ -42,6 +43,8 @@ export interface MethodReport {
   readonly choice?: Choice;
   /** Each group's own threshold. */
   readonly groups?: readonly GroupThreshold[];
+  /** The attribute that weighs the calibration labels. */
+  readonly importance?: string;
   readonly alpha: number;
   /** Labels that were withheld to fit the method count as validation. */
   readonly counts: Readonly<Record<Part, number>>;
@@ -118,9 +121,9 @@ export async function conformalise({
   const shift =
     method.weighting || isAllLabelled ? undefined : testShift(scene, estimates, kept.rows, unlabelled, plan.task);
   if (shift?.differs) {
-    const { level } = scene.items;
+    const noun = rowNoun(scene.items);
     warn(
-      `The calibration ${level}s differ from the unlabelled ones in ${shift.on} (p = ${shift.pValue.toPrecision(1)}), so the coverage guarantee may not hold for those. Label a random sample of the ${level}s to be predicted.`,
+      `The calibration ${noun}s differ from the unlabelled ones in ${shift.on} (p = ${shift.pValue.toPrecision(1)}), so the coverage guarantee may not hold for those. Label a random sample of the ${noun}s to be predicted.`,
     );
   }
   const recalibration =
@@ -140,6 +143,7 @@ export async function conformalise({
       score: scoreName(method.score),
       ...(choice && { choice }),
       ...(calibration.groups && { groups: calibration.groups }),
+      ...(method.weighting?.by === "attribute" && { importance: method.weighting.name }),
       alpha: method.alpha,
       counts: byPart((part) => rows[part].length),
     },

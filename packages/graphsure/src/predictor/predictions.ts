@@ -92,13 +92,13 @@ export function toPredictions(
 ): Map<string, Prediction> {
   const { answers, depths, scene } = answered;
   const predictAt = areSets(answers) ? classPredictor(answered, answers) : valuePredictor(answered, answers);
-  const partOf = new Map<string, Part>();
-  for (const part of PARTS) for (const identity of parts[part]) partOf.set(identity, part);
-  const { items, identity } = scene;
+  const { items, locate } = scene;
+  const partOf = new Array<Part | undefined>(items.count).fill(undefined);
+  for (const part of PARTS) for (const row of locate(parts[part])) if (row >= 0) partOf[row] = part;
   const { graph } = items;
   const predictions = new Map<string, Prediction>();
   for (let row = 0; row < items.count; row++) {
-    const split = partOf.get(identity(row));
+    const split = partOf[row];
     const ends = items.level === "edge" && {
       source: keyOf(graph, graph.sources[row]),
       target: keyOf(graph, graph.targets[row]),

@@ -5,11 +5,12 @@ import {
   type Calibration,
   type CalibrationJob,
   type Method,
+  type Scene,
   scoreRows,
   thresholdsFor,
 } from "@graphsure/conformal";
 import { once, type Warn } from "@graphsure/core";
-import { carriedLabels, recalibrate } from "./carry-over.ts";
+import { type Carried, carriedLabels, recalibrate } from "./carry-over.ts";
 import type { ConformalState, Reading, Subject } from "./state.ts";
 
 export interface Conformal {
@@ -35,17 +36,25 @@ function withoutKnownLabels(method: Method): Method {
     : method;
 }
 
+/** No stored identity is found in it, so its rows get no old part, community or calibration score. */
+function withoutOldRows(scene: Scene): Scene {
+  return { ...scene, locate: (identities) => new Int32Array(identities.length).fill(-1) };
+}
+
 export function solve({ subject, state, method: stored, warn }: Conformal, reading: Reading): Solution {
-  const { scene, estimates } = reading;
   const isChanged = state.graph.fingerprint !== "" && state.graph.fingerprint !== reading.fingerprint;
-  const carried = isChanged ? carriedLabels(state, reading) : undefined;
-  if (typeof carried === "string")
+  const { labels, obstacle, areOthers }: Partial<Carried> = isChanged ? carriedLabels(state, reading) : {};
+  if (obstacle) {
+    const unmarked = areOthers
+      ? ` Its keys are taken to name other ${subject.level}s, so none is marked with a split.`
+      : "";
     warn(
-      `This graph's nodes, edges or features differ from those that were calibrated on, and ${carried}, so the coverage guarantee does not carry over. To restore it, fit or calibrate on this graph.`,
+      `This graph's nodes, edges or features differ from those that were calibrated on, and ${obstacle}, so the coverage guarantee does not carry over.${unmarked} To restore the guarantee, fit or calibrate on this graph.`,
     );
-  const method = typeof carried === "string" ? withoutKnownLabels(stored) : stored;
-  const job = { method, scored: scoreRows(method, estimates, scene), scene, classes: subject.classes, warn };
-  const labels = typeof carried === "string" ? undefined : carried;
+  }
+  const scene = areOthers ? withoutOldRows(reading.scene) : reading.scene;
+  const method = obstacle ? withoutKnownLabels(stored) : stored;
+  const job = { method, scored: scoreRows(method, reading.estimates, scene), scene, classes: subject.classes, warn };
   const calibration = labels ? recalibrate(state, reading, job, labels) : state.calibration;
   const calibrationRows = once(() => labels?.rows ?? scene.locate(state.graph.parts.calibration));
   const answers = once(
