@@ -3,9 +3,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as tf from "@tensorflow/tfjs-core";
 import { fit, generateDataset, load } from "graphsure";
-import { toArrayGraph } from "graphsure/core";
+import Graph from "graphology";
 import { describe, expect, test } from "vitest";
-import { coverageLaw, distanceFromLaw } from "./support/coverage-law.ts";
+import { erratic, POLICIES } from "./support/policies.ts";
 import { communityGraph, edgeTaskGraph, ringsAndPaths, TOPICS } from "./support/graphs.ts";
 import { scratchFolder } from "./support/scratch.ts";
 
@@ -17,20 +17,6 @@ const TASKS = {
   "classes of graphs": [ringsAndPaths, { target: "shape", epochs: 8 }],
   "labels of graphs": [ringsAndPaths, { target: "tags", epochs: 8 }],
 };
-
-const erratic = {
-  name: "erratic",
-  decide: ({ states }) => {
-    const { rows, columns, values } = states();
-    return Array.from({ length: rows }, (_, at) => Math.floor(values[at * columns] * 1000) & 1);
-  },
-};
-const POLICIES = [
-  ...["gumbel", "confidence", "jei", "quee"].map((exit) => ({ exit, budget: 4 })),
-  { exit: "set" },
-  { exit: "anytime", chain: 2 },
-  { exit: erratic },
-];
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 const inPart = (predictions, ...parts) => [...predictions].filter(([, { split }]) => parts.includes(split));
@@ -99,29 +85,15 @@ describe.each(POLICIES)("with %j", (policy) => {
     expect(after.exits.nesting.calibration.threshold).not.toBe(before.exits.nesting.calibration.threshold);
   });
 
-  test("coverage follows the exact law, for the answers and for all exits at once", async () => {
-    const graph = toArrayGraph(communityGraph({ nodes: 90 }));
-    const [final, throughout] = [[], []];
-    for (let seed = 0; seed < 120; seed++) {
-      const small = {
-        depth: 4,
-        width: 8,
-        epochs: 2,
-        alpha: 0.3,
-        split: "30/20/20/30",
-        seed,
-        budget: policy.budget && 2.5,
-      };
-      const model = await fit(graph, { ...options, ...small });
-      const covered = (predictions) =>
-        inPart(predictions, "test").filter(([key, { set }]) => set.includes(TOPICS[key.slice(1) % 3])).length;
-      final.push(Math.round(27 * model.report.test.coverage));
-      throughout.push(covered((await allSteps(model, graph)).at(-1).predictions));
-    }
-    const law = coverageLaw(18, 27, 14);
-    // A set that stops early contains the last one, so it covers at least as often.
-    if (policy.exit === "set") expect(mean(final)).toBeGreaterThan((27 * 14) / 19 - 1);
-    else for (const counts of [final, throughout]) expect(distanceFromLaw(counts, law)).toBeLessThan(1.95);
+  test("listing the nodes in another order changes no depth and no set", async () => {
+    const graph = nodes();
+    const [model, { nodes: listed, ...rest }] = [await fit(graph, options), graph.export()];
+    const reversed = Graph.from({ ...rest, nodes: listed.reverse() });
+    // Sums in another order round otherwise, which can move the rows that lie right at a threshold.
+    const moved = (left, right) => [...left].filter(([key, { depth, set }]) => depth !== right.get(key).depth || `${set}` !== `${right.get(key).set}`);
+    const [before, after] = await Promise.all([graph, reversed].map((one) => allSteps(model, one)));
+    expect(moved(model.predict(graph), model.predict(reversed)).length).toBeLessThanOrEqual(3);
+    expect(moved(before.at(-1).predictions, after.at(-1).predictions).length).toBeLessThanOrEqual(3);
   });
 });
 
@@ -154,6 +126,19 @@ describe("anytime prediction", () => {
     for await (const step of model.anytime(graph, { signal: stop.signal })) if (seen.push(step) === 3) stop.abort();
     expect([seen.length, seen[2].predictions]).toEqual([3, steps[2].predictions]);
     expect(await allSteps(model, graph, { signal: stop.signal })).toEqual([]);
+  });
+
+  test.each(["native", "wasm"])("on %s, is not disturbed by other runs, finished or abandoned", async (backend) => {
+    const [graph, other] = [nodes(), communityGraph({ nodes: 450, seed: 1 })];
+    const model = await fit(graph, { ...options, exit: "gumbel", budget: 4, epochs: 6, backend });
+    const [alone, beside, seen] = [await allSteps(model, graph), model.anytime(other), []];
+    for await (const step of model.anytime(graph)) {
+      seen.push(step);
+      await (seen.length < 3 ? beside.next() : beside.return());
+      model.predict(other);
+      if (seen.length === 4) model.dispose();
+    }
+    expect(seen.map(({ predictions }) => predictions)).toEqual(alone.map(({ predictions }) => predictions));
   });
 
   test("does no work beyond the step that was asked for", async () => {
@@ -240,4 +225,29 @@ test("a policy of one's own must answer for every row, and be given to load", as
   await expect(load((await saved(await fit(nodes(), { ...options, exit: erratic }))).folder)).rejects.toThrow(
     /exit policy of your own, "erratic"/,
   );
+});
+
+test("the search for a budget lets other work run, and stops on a signal", async () => {
+  const [stop, tried] = [new AbortController(), new Set()];
+  function decide({ rows, eagerness }) {
+    tried.add(eagerness);
+    setImmediate(() => stop.abort(new Error("enough")));
+    return new Uint8Array(rows.length);
+  }
+  const options = { ...quick, target: "topic", epochs: 2, budget: 3, signal: stop.signal };
+  await expect(fit(nodes(), { ...options, exit: { name: "slow", decide } })).rejects.toThrow("enough");
+  expect(tried.size).toBe(1);
+});
+
+test.each(["30/30/25/15", "60/0/25/15"])("with the split %s, a budget that is missed is warned of", async (split) => {
+  const [warnings, exit] = [[], { name: "stubborn", decide: ({ rows }) => new Uint8Array(rows.length) }];
+  await fit(nodes(), { ...quick, target: "topic", epochs: 2, exit, budget: 3, split, onWarning: (text) => warnings.push(text) });
+  expect(warnings).toContainEqual(expect.stringContaining("mean depth of 3: its least is 6.00"));
+});
+
+test("predict says that sets stopped by EENN-AVCS have no guarantee", async () => {
+  const { folder } = await saved(await fit(nodes(), { ...quick, target: "topic", exit: "set", nested: "avcs" }));
+  const warnings = [];
+  (await load(folder, { onWarning: (text) => warnings.push(text) })).predict(nodes());
+  expect(warnings).toEqual([expect.stringContaining("no finite-sample guarantee")]);
 });

@@ -1,9 +1,11 @@
+import { makeHead } from "@graphsure/gnn";
 import { openCompute } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import { describe, expect, it } from "vitest";
 import { evenDepths, exitDepths } from "../src/ladder.ts";
 import { adaLoss } from "../src/training/ada-loss.ts";
 import { chainMembers, publishedMembers } from "../src/training/chain.ts";
+import { leavingShare, rehearsal } from "../src/training/rehearsal.ts";
 
 const near = (values) => values.map((value) => expect.closeTo(value, 5));
 
@@ -59,5 +61,31 @@ describe("EANN", () => {
     const inflations = matched.slice(0, -1).map((depth, at) => (costs[at + 1] - 1) / depth);
     expect(Math.max(...inflations)).toBeLessThanOrEqual(3);
     expect(Math.max(...inflations)).toBeGreaterThan(2.9);
+  });
+});
+
+describe("the rehearsal of freezing", () => {
+  it("finds the share that gives a mean depth, or the nearest", () => {
+    // 2 + 2 / 2 + 4 / 4
+    expect(leavingShare([2, 4, 8], 4)).toBeCloseTo(0.5, 3);
+    expect([8, 50].map((depth) => leavingShare([2, 4, 8], depth))).toEqual([0, 0]);
+    expect(leavingShare([2, 4, 8], 2)).toBeCloseTo(1, 3);
+    expect(leavingShare([2, 4, 8], 2)).toBeLessThan(1);
+  });
+
+  it("freezes the surest of the running nodes for good, and treats equal ones alike", () => {
+    const head = makeHead({ kind: "softmax", learnt: 2, classes: 2 });
+    const logits = (...margins) => Float32Array.from(margins.flatMap((margin) => [0, margin]));
+    const goingOn = rehearsal(head, 0.5);
+    expect([...goingOn(logits(3, 0.1, -4, 1))]).toEqual([0, 1, 0, 1]);
+    expect([...goingOn(logits(0, 2, 0, 1))]).toEqual([0, 0, 0, 1]);
+    expect([...goingOn(logits(0, 0, 0, 9))]).toEqual([0, 0, 0, 1]);
+    expect([...rehearsal(head, 0.5)(logits(1, 1, 1, 1))]).toEqual([1, 1, 1, 1]);
+  });
+
+  it("takes a value for sure once it has stopped changing", () => {
+    const goingOn = rehearsal(makeHead({ kind: "value", mean: 10, deviation: 2 }), 0.34);
+    expect([...goingOn(Float32Array.of(0, 1, 5, -2))]).toEqual([0, 1, 1, 1]);
+    expect([...goingOn(Float32Array.of(9, 0, 5.1, 1))]).toEqual([0, 1, 0, 1]);
   });
 });
