@@ -5,9 +5,9 @@ import { courseOn, runExits, startNarrowing, traceExits } from "@graphsure/early
 import { POOLINGS, withStored } from "@graphsure/gnn";
 import * as tf from "@tensorflow/tfjs-core";
 import { describe, expect, test } from "vitest";
+import { doubtsOf } from "../packages/early-exit/src/policies/doubts.ts";
 import { gumbelLoss } from "../packages/early-exit/src/training/gumbel.ts";
 import { lossAtExits } from "../packages/early-exit/src/training/heads-at-exits.ts";
-import { doubtsOf } from "../packages/early-exit/src/policies/doubts.ts";
 import { nest } from "../packages/graphsure/src/exits/nest.ts";
 import { planFor } from "../packages/graphsure/src/fit.ts";
 import { infer, sceneFor } from "../packages/graphsure/src/network.ts";
@@ -85,7 +85,8 @@ describe.each(INPUTS)("on %s, inference over active rows equals the dense pass o
     const { seen } = densePass(network, policy.weights, (store) =>
       lossAtExits(architecture, course.open.depths, { exitWeights: "equal", leavingShare }, store),
     );
-    for (const [exit, { outputs }] of stages.entries()) expect(largestGap(seen[exit], outputs.values)).toBeLessThan(1e-4);
+    for (const [exit, { outputs }] of stages.entries())
+      expect(largestGap(seen[exit], outputs.values)).toBeLessThan(1e-4);
     expect(largestGap(seen[2], runExits({ ...course, policy: surest }).outputs.values)).toBeLessThan(1e-4);
   });
 });

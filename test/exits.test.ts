@@ -2,11 +2,13 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as tf from "@tensorflow/tfjs-core";
-import { fit, generateDataset, load } from "graphsure";
 import Graph from "graphology";
+import { fit, generateDataset, load } from "graphsure";
+import { toArrayGraph } from "graphsure/core";
 import { describe, expect, test } from "vitest";
-import { erratic, POLICIES } from "./support/policies.ts";
+import { summary } from "../packages/graphsure/src/cli/summary.ts";
 import { communityGraph, edgeTaskGraph, ringsAndPaths, TOPICS } from "./support/graphs.ts";
+import { erratic, POLICIES } from "./support/policies.ts";
 import { scratchFolder } from "./support/scratch.ts";
 
 const quick = { depth: 6, width: 8, epochs: 40, threads: 1, split: "30/30/25/15", onWarning() {} };
@@ -90,7 +92,10 @@ describe.each(POLICIES)("with %j", (policy) => {
     const [model, { nodes: listed, ...rest }] = [await fit(graph, options), graph.export()];
     const reversed = Graph.from({ ...rest, nodes: listed.reverse() });
     // Sums in another order round otherwise, which can move the rows that lie right at a threshold.
-    const moved = (left, right) => [...left].filter(([key, { depth, set }]) => depth !== right.get(key).depth || `${set}` !== `${right.get(key).set}`);
+    const moved = (left, right) =>
+      [...left].filter(
+        ([key, { depth, set }]) => depth !== right.get(key).depth || `${set}` !== `${right.get(key).set}`,
+      );
     const [before, after] = await Promise.all([graph, reversed].map((one) => allSteps(model, one)));
     expect(moved(model.predict(graph), model.predict(reversed)).length).toBeLessThanOrEqual(3);
     expect(moved(before.at(-1).predictions, after.at(-1).predictions).length).toBeLessThanOrEqual(3);
@@ -209,6 +214,8 @@ test.each([
   [{ exit: "gumbel", chain: 2 }, /chain .* needs exit .* anytime or set/],
   [{ exit: "confidence", budget: 1 }, /first exit is at depth 2/],
   [{ exit: "set", target: "price" }, /setSize .* is needed/],
+  [{ exit: "set", setSize: 0.5 }, /setSize .* whole number/],
+  [{ exit: "jei", exitEvery: 20 }, /or lower exitEvery/],
   [{ exit: "set", method: "cf-gnn" }, /method .* does not combine with the exit set/],
   [{ exit: "jei", target: "kind" }, /is for tasks on nodes or graphs/],
 ])("%j is refused before training", async (options, message) => {
@@ -241,7 +248,15 @@ test("the search for a budget lets other work run, and stops on a signal", async
 
 test.each(["30/30/25/15", "60/0/25/15"])("with the split %s, a budget that is missed is warned of", async (split) => {
   const [warnings, exit] = [[], { name: "stubborn", decide: ({ rows }) => new Uint8Array(rows.length) }];
-  await fit(nodes(), { ...quick, target: "topic", epochs: 2, exit, budget: 3, split, onWarning: (text) => warnings.push(text) });
+  await fit(nodes(), {
+    ...quick,
+    target: "topic",
+    epochs: 2,
+    exit,
+    budget: 3,
+    split,
+    onWarning: (text) => warnings.push(text),
+  });
   expect(warnings).toContainEqual(expect.stringContaining("mean depth of 3: its least is 6.00"));
 });
 
@@ -250,4 +265,15 @@ test("predict says that sets stopped by EENN-AVCS have no guarantee", async () =
   const warnings = [];
   (await load(folder, { onWarning: (text) => warnings.push(text) })).predict(nodes());
   expect(warnings).toEqual([expect.stringContaining("no finite-sample guarantee")]);
+});
+
+test.each([
+  [{ exit: "jei" }, /Exits +jei, at 3 depths from 2 to 6; .*validation\nMethod +split with/],
+  [{ exit: "set" }, /until the last has stopped\)\nMethod +nested sets, conformal with the score lac/],
+  [{ exit: "set", nested: "avcs" }, /Method +nested sets, by EENN-AVCS.*no finite-sample guarantee/s],
+])("the summary of %j names what made its sets", async (options, words) => {
+  const graph = toArrayGraph(nodes());
+  expect(summary(await fit(graph, { ...quick, target: "topic", epochs: 2, ...options }), graph, undefined)).toMatch(
+    words,
+  );
 });

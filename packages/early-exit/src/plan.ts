@@ -79,6 +79,8 @@ export function planExits(
       "setSize",
       `is needed: the ${task === "regression" ? "width of an interval" : "number of labels"} at which to stop`,
     );
+  if (task !== "regression" && !Number.isInteger(options.setSize ?? 1))
+    refuse("setSize", `is ${options.setSize}, but the size of a set is a whole number`);
 
   const depth = Number(backbone.options?.depth);
   const every = options.exitEvery ?? (exit === "gumbel" || exit === "anytime" ? 1 : Math.ceil(depth / USUAL_EXITS));
@@ -89,7 +91,7 @@ export function planExits(
   if (depths.length < 2)
     refuse(
       "exit",
-      `needs at least two exits, but a depth of ${depth} with one every ${every} gives one. Raise the depth`,
+      `needs at least two exits, but a depth of ${depth} with one every ${every} gives one. Raise the depth, or lower ${optionName("exitEvery")}`,
     );
   if (budget !== undefined && budget < depths[0])
     refuse(

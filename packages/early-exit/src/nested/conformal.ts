@@ -37,49 +37,50 @@ function scoresOfLabels(job: NestingJob, { outputs }: Stage, { rows, values }: S
   return scoresOfTruths(scored, placesOf(rows), values);
 }
 
-/** An exit that too few labels reach takes the F of the one before, which keeps it on their scale; the first, the identity. */
-export function fitCdfs(job: NestingJob, stages: readonly Stage[], labels: Labels<"validation">): Cdf[] {
-  let cdf = IDENTITY;
-  return stages.map((stage) => {
-    const present = labelsAt(labels, placesReaching(stage, labels.rows));
-    const scores = scoresOfLabels(job, stage, present);
-    cdf = estimateCdf(job.task === "multilabel" ? scores.filter((_, at) => present.values[at] === 1) : scores) ?? cdf;
-    return cdf;
-  });
+/** Nothing if too few labels reach the stage. */
+function cdfAt(job: NestingJob, stage: Stage, labels: Labels<"validation">): Cdf | undefined {
+  const present = labelsAt(labels, placesReaching(stage, labels.rows));
+  const scores = scoresOfLabels(job, stage, present);
+  return estimateCdf(job.task === "multilabel" ? scores.filter((_, at) => present.values[at] === 1) : scores);
 }
 
-export function calibrateExits(
-  job: NestingJob,
-  stages: readonly Stage[],
-  cdfs: readonly Cdf[],
-  labels: Labels<"calibration">,
-  warn: Warn,
-): Threshold {
-  const columns = job.task === "multilabel" ? stages[0].outputs.columns : 1;
-  const worst = new Float64Array(labels.values.length).fill(Number.NEGATIVE_INFINITY);
-  for (const [exit, stage] of stages.entries()) {
-    const cdf = cdfs[Math.min(exit, cdfs.length - 1)];
-    const places = placesReaching(stage, labels.rows);
-    const scores = scoresOfLabels(job, stage, labelsAt(labels, places));
-    for (let at = 0; at < scores.length; at++) {
-      const own = places[Math.floor(at / columns)] * columns + (at % columns);
-      worst[own] = Math.max(worst[own], shareBelow(cdf, scores[at]));
-    }
+/** `worst` has the largest F_t(s_t) so far for each of the labels' values. */
+function raiseWorst(worst: Float64Array, job: NestingJob, stage: Stage, cdf: Cdf, labels: Labels<"calibration">): void {
+  const columns = job.task === "multilabel" ? stage.outputs.columns : 1;
+  const places = placesReaching(stage, labels.rows);
+  const scores = scoresOfLabels(job, stage, labelsAt(labels, places));
+  for (let at = 0; at < scores.length; at++) {
+    const own = places[Math.floor(at / columns)] * columns + (at % columns);
+    worst[own] = Math.max(worst[own], shareBelow(cdf, scores[at]));
   }
-  if (job.task !== "multilabel") return conformalThreshold(worst, job.alpha, { onWarning: warn });
-  const ofEachLabel: Outputs = { rows: labels.rows.length, columns, values: worst };
-  return controlMissedShare(ofEachLabel, { ...labels, rows: placesOf(labels.rows) }, job.alpha, warn);
 }
 
+/** Reads each stage once and keeps none, so they may share their arrays. */
 export function nestConformally(
   job: NestingJob,
-  stages: readonly Stage[],
-  labels: { readonly validation: Labels<"validation">; readonly calibration: Labels<"calibration"> },
+  stages: Iterable<Stage>,
+  {
+    validation,
+    calibration: labels,
+  }: { readonly validation: Labels<"validation">; readonly calibration: Labels<"calibration"> },
   warn: Warn,
 ): ConformalNesting {
-  const cdfs = fitCdfs(job, stages, labels.validation);
-  const calibration = calibrateExits(job, stages, cdfs, labels.calibration, warn);
-  return { kind: "conformal", columns: stages[0].outputs.columns, cdfs, calibration };
+  const worst = new Float64Array(labels.values.length).fill(Number.NEGATIVE_INFINITY);
+  const cdfs: Cdf[] = [];
+  let columns = 0;
+  for (const stage of stages) {
+    // An exit without an F of its own takes that of the one before, which keeps it on their scale.
+    const cdf = cdfAt(job, stage, validation) ?? cdfs.at(-1) ?? IDENTITY;
+    cdfs.push(cdf);
+    raiseWorst(worst, job, stage, cdf, labels);
+    columns = stage.outputs.columns;
+  }
+  const ofEachLabel: Outputs = { rows: labels.rows.length, columns, values: worst };
+  const calibration =
+    job.task === "multilabel"
+      ? controlMissedShare(ofEachLabel, { ...labels, rows: placesOf(labels.rows) }, job.alpha, warn)
+      : conformalThreshold(worst, job.alpha, { onWarning: warn });
+  return { kind: "conformal", columns, cdfs, calibration };
 }
 
 export function narrowConformally({ columns, cdfs, calibration }: ConformalNesting, job: NestingJob): Narrowing {

@@ -14,16 +14,17 @@ export type Nesting = ConformalNesting | AvcsNesting;
 /**
  * `stages` has at least the first exit, and must come from the exit policy that will be used in prediction.
  * Here and in narrowing, "avcs" needs their `states` for numbers, and their `raw` for classes.
+ * Only for "conformal" may they share their arrays.
  */
 export async function fitNesting(
   kind: Nesting["kind"],
   job: NestingJob,
-  stages: readonly Stage[],
+  stages: Iterable<Stage>,
   heads: ExitHeads,
   labels: { readonly validation: Labels<"validation">; readonly calibration: Labels<"calibration"> },
   warn: Warn,
 ): Promise<Nesting> {
-  if (kind === "avcs") return fitAvcs(job, stages, heads, labels.validation, warn);
+  if (kind === "avcs") return fitAvcs(job, [...stages], heads, labels.validation, warn);
   return nestConformally(job, stages, labels, warn);
 }
 

@@ -46,14 +46,21 @@ function addTrain(program: Command): void {
     .option("--head <kind>", "for numbers: value, or quantile for a lower and an upper quantile as well")
     .option("--pooling <kind>", "for graphs: sum, mean, max, or sized for the mean and the size (default: sized)")
     .optionsGroup("Early exits (on the model sas):")
-    .option("--exit <policy>", "gumbel, confidence, jei, quee, set or anytime")
-    .option("--budget <depth>", "the mean depth to keep to, on validation", number)
+    .option("--exit <policy>", "gumbel, confidence, jei, quee, set or anytime; --method is then split by default")
+    .option("--budget <depth>", "the mean depth to meet on validation (not for set or anytime)", number)
     .option("--depth-cost <loss>", "for gumbel, jei and quee: the loss that the whole depth is worth", number)
     .option("--exit-every <n>", "steps between exits (default: 1 for gumbel and anytime, else depth/5)", number)
     .option("--exit-weights <kind>", "adaloss or equal, for the exits' losses (default: adaloss)")
     .option("--chain <n>", "for anytime and set: networks of doubling depth, run in turn (EANN)", number)
-    .option("--set-size <size>", "for set: the size or width at which to stop (default: 1 class)", number)
-    .option("--nested <kind>", "conformal, or avcs, which has no guarantee (default: conformal)")
+    .option(
+      "--set-size <size>",
+      "for set: the size or width at which to stop (default: 1 for classes; numbers and many labels need it)",
+      number,
+    )
+    .option(
+      "--nested <kind>",
+      "for set, and anytime prediction in scripts: conformal, or avcs, which has no guarantee (default: conformal)",
+    )
     .optionsGroup("Training (the second default is for many graphs):")
     .option("--batch-size <n>", "edges or graphs in one step (default: 65536, 64)", number)
     .option("--epochs <n>", "the most epochs (default: 1000, 200)", number)

@@ -1,12 +1,25 @@
 // A training run in words.
 import { type ArrayGraph, quote, quoteList } from "@graphsure/core";
+import { NO_GUARANTEE } from "../exits/nest.ts";
 import type { Model } from "../model.ts";
 import type { Report } from "../report.ts";
 import { countsText, guarantee, type Line, methodLine, table, testLine, whole } from "./words.ts";
 
-function exitLine({ name, depths, validationDepth }: NonNullable<Report["exit"]>): Line {
+function exitAndMethodLines(report: Report): Line[] {
+  if (!report.exit) return [methodLine(report)];
+  const { name, depths, validationDepth } = report.exit;
+  const places =
+    depths.length > 1 ? `${depths.length} depths from ${depths[0]} to ${depths.at(-1)}` : `depth ${depths[0]}`;
   const mean = validationDepth === undefined ? "" : `; mean depth ${validationDepth.toFixed(1)} on validation`;
-  return ["Exits", `${name}, ${depths.length} of them from depth ${depths[0]} to ${depths.at(-1)}${mean}`];
+  const exits = `${name}, at ${places}${mean}`;
+  if (name !== "set") return [["Exits", exits], methodLine(report)];
+  return [
+    ["Exits", exits + (report.level === "node" ? " (all nodes are computed until the last has stopped)" : "")],
+    [
+      "Method",
+      `nested sets, ${report.caveat === NO_GUARANTEE ? "by EENN-AVCS" : `conformal with the score ${report.score}`}`,
+    ],
+  ];
 }
 
 export function summary(model: Model, data: ArrayGraph | ArrayGraph[], out: string | undefined): string {
@@ -34,8 +47,7 @@ export function summary(model: Model, data: ArrayGraph | ArrayGraph[], out: stri
       "Model",
       `${report.model}, best at epoch ${report.bestEpoch} of ${report.epochs}, ${report.msPerEpoch?.toFixed(1)} ms an epoch (${report.backend})`,
     ],
-    ...(report.exit ? [exitLine(report.exit)] : []),
-    methodLine(report),
+    ...exitAndMethodLines(report),
     testLine(report),
     [
       "Saved",

@@ -1,7 +1,15 @@
 // Calibrates a model's nested sets, once its exit policy is frozen.
 import { namedScore, type Plan, type Scene, type ScoreSettings } from "@graphsure/conformal";
 import { type GraphInputs, InputError, optionName, type Target, type Warn } from "@graphsure/core";
-import { courseOn, type ExitSettings, fitNesting, lastLayers, type Nesting, traceExits } from "@graphsure/early-exit";
+import {
+  courseOn,
+  type ExitSettings,
+  fitNesting,
+  lastLayers,
+  type Nesting,
+  stagesOf,
+  traceExits,
+} from "@graphsure/early-exit";
 import type { NestedExits } from "../network.ts";
 import type { FitOptions } from "../options.ts";
 import type { TrainedExits } from "../train-network.ts";
@@ -33,7 +41,10 @@ export async function nest(
   const head = exits.open.ladder.head.settings;
   const plain = task !== "regression" ? "lac" : head.kind === "quantile" ? "cqr" : "absolute";
   const job = { task, alpha, neverEmpty, score: named && !corrector ? named : namedScore(task, plain) };
-  const stages = traceExits(courseOn(exits, inputs), nested === "avcs");
+  const course = courseOn(exits, inputs);
+  // Going in step holds one exit's outputs, but the states of all batches; nodes are one batch anyway.
+  const goesInStep = nested === "conformal" && scene.items.level === "node";
+  const stages = goesInStep ? stagesOf(course, false) : traceExits(course, nested === "avcs");
   const heads = { layers: lastLayers(exits.open), settings: head };
   const { validation, calibration } = labels;
   // The plain calibration warns of too few labels, and once is enough.
