@@ -28,6 +28,11 @@ export function seededRandom(seed: number, purpose = ""): Random {
   };
 }
 
+/** A standard normal number (Box and Muller). */
+export function drawNormal(random: Random): number {
+  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+}
+
 /** A copy in uniformly random order. */
 export function shuffled(items: Int32Array, random: Random): Int32Array {
   const result = items.slice();

@@ -1,5 +1,5 @@
 // Wires the parts together: labels, features, a network, the trainer, any exits, and a conformal method.
-import { type Plan, planMethod, scoreSettings } from "@graphsure/conformal";
+import { checkPlanLabels, type Plan, planMethod, scoreSettings } from "@graphsure/conformal";
 import { checkOptions, type Graphs, warnOnConsole } from "@graphsure/core";
 import { isBuiltIn } from "@graphsure/gnn";
 import { checkSetExit, nest } from "./exits/nest.ts";
@@ -23,6 +23,7 @@ export function planFor({ items, target }: Prepared, options: FitOptions): Plan 
     options.exit ? "split" : "auto",
   );
   checkSetExit(options, plan);
+  checkPlanLabels(plan, target.labels);
   return plan;
 }
 

@@ -1,6 +1,15 @@
 // Worst-slab coverage (Cauchois et al. 2021). A slab is {x : from <= v . x <= to} for a direction v. It is chosen on
 // some rows and measured on the others, since the worst of many slabs looks bad by chance on those that chose it.
-import { type Csr, type DenseMatrix, forEachInRow, isCsr, type Outputs, seededRandom, shuffled } from "@graphsure/core";
+import {
+  type Csr,
+  type DenseMatrix,
+  drawNormal,
+  forEachInRow,
+  isCsr,
+  type Outputs,
+  seededRandom,
+  shuffled,
+} from "@graphsure/core";
 import { ascendingOrder } from "../sorted.ts";
 import { type Outcomes, slicesOf } from "./slices.ts";
 import type { Slice } from "./types.ts";
@@ -61,9 +70,7 @@ export function worstSlab(
   ).subarray(0, Math.min(CHOOSING_SHARE * rows.length, affordable));
 
   // Direction d is the run of these normal numbers that starts at d: each is uniform, and all cost no more than one.
-  const normals = new Float64Array(matrix.columns + DIRECTIONS).map(
-    () => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random()),
-  );
+  const normals = new Float64Array(matrix.columns + DIRECTIONS).map(() => drawNormal(random));
   const project = (at: number, first: number, into: Float64Array): Float64Array => {
     into.fill(0);
     forEachInRow(matrix, rows[at], (column, value) => {

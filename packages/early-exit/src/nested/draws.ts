@@ -1,14 +1,10 @@
 // EENN-AVCS's draws from its posteriors.
 import type { Scene } from "@graphsure/conformal";
-import { type Random, seededRandom } from "@graphsure/core";
+import { drawNormal, type Random, seededRandom } from "@graphsure/core";
 
 /** A stream of its own for each unit and exit, whatever the order of the units and whichever others still run. */
 export function randomFor(scene: Scene, exit: number, row: number): Random {
   return seededRandom(scene.seed, `avcs:${exit}:${scene.identity(row)}`);
-}
-
-export function drawNormal(random: Random): number {
-  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
 }
 
 /** Gamma(shape, 1) for a finite shape of at least 1 (Marsaglia and Tsang 2000). */

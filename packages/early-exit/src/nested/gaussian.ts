@@ -1,7 +1,8 @@
 // EENN-AVCS for numbers. Each exit multiplies R(y) by N(y; m, v + noise) / N(y; f, noise), where f is a draw from N(m, v).
 // So ln(alpha R) is a parabola A y^2 + B y + G, and the interval is where that is at most 0.
 import type { DenseMatrix } from "@graphsure/core";
-import { drawNormal, randomFor } from "./draws.ts";
+import { drawNormal } from "@graphsure/core";
+import { randomFor } from "./draws.ts";
 import { checkWidth, type Narrowing, type NestingJob, partOf } from "./job.ts";
 import { shrinkIntervals, wholeLines } from "./shrink.ts";
 

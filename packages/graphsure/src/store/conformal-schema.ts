@@ -32,6 +32,7 @@ export const methodReport: z.ZodType<MethodReport> = z.object({
     })
     .optional(),
   groups,
+  importance: z.string().optional(),
   alpha,
   counts: z.object({ train: count, validation: count, calibration: count, test: count }),
 });
