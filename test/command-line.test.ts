@@ -49,7 +49,7 @@ describe("train and predict", () => {
     const csv = text("run/predictions.csv");
     expect(run(PREDICT)).toEqual({ status: 0, stdout: csv, stderr: "" });
     const predictions = [...(await load(path("run"), { threads: 1 })).predict(await read())];
-    expect(csv).toMatch(/^id,label,set,p_art,p_law,p_ml,split\n/);
+    expect(csv).toMatch(/^id,label,set,p_art,p_law,p_ml,split,uncertainty\n/);
     expect(parseCsv(csv)).toEqual(
       predictions.map(([id, { label, set, probabilities, split = "" }]) => ({
         ...{ id, label, set: set.join("|"), split },
@@ -88,7 +88,9 @@ describe("train and predict", () => {
       ...{ task: "regression", backend: "wasm" },
       test: { coverage: 1, meanWidth: "Infinity" },
     });
-    expect(text("run/predictions.csv")).toMatch(/^id,value,lower,upper,split\nn0,[\d.]+,-Infinity,Infinity,\w+\n/);
+    expect(text("run/predictions.csv")).toMatch(
+      /^id,value,lower,upper,split,uncertainty\nn0,[\d.]+,-Infinity,Infinity,\w+,[\d.]+\n/,
+    );
     expect(JSON.parse(output(`${PREDICT} --json`)).predictions[0]).toMatchObject(unbounded);
   });
 

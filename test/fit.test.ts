@@ -75,7 +75,12 @@ describe("answers", () => {
     const graph = communityGraph();
     graph.setNodeAttribute("n0", "label", "mine");
     const model = await fit(graph, topics);
-    expect(model.assign(graph)).toEqual(["predicted_label", "predicted_set", "predicted_probabilities"]);
+    expect(model.assign(graph)).toEqual([
+      "predicted_label",
+      "predicted_set",
+      "predicted_probabilities",
+      "predicted_uncertainty",
+    ]);
     expect(graph.getNodeAttributes("n0")).toMatchObject({
       label: "mine",
       predicted_set: model.predict(graph).get("n0").set,
@@ -189,7 +194,7 @@ describe("small hard inputs", () => {
     expect(() => model.predict(graph)).toThrow(/No node has the attribute "size"/);
   });
 
-  test.each([{ alpha: 90 }, { epocs: 3 }, { split: "50/50" }, { model: "mlp" }, { target: "Topic" }])(
+  test.each([{ alpha: 90 }, { epocs: 3 }, { split: "50/50" }, { model: "resnet" }, { target: "Topic" }])(
     "%j is refused",
     (options) => expect(fit(communityGraph(), { ...topics, ...options })).rejects.toThrow(InputError),
   );

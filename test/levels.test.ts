@@ -178,6 +178,7 @@ describe("many graphs", () => {
       value: expect.any(Number),
       lower: expect.any(Number),
       upper: expect.any(Number),
+      uncertainty: { total: expect.any(Number) },
     });
   });
 

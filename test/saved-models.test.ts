@@ -221,7 +221,7 @@ describe("saving loses nothing", () => {
 describe.each(["native", "wasm"])("models kept from format version 1, on %s", (backend) => {
   const kept = (...path) => join(repositoryRoot, "test/fixtures/models/version-1", ...path);
 
-  const names = ["classes", "values", "neighbours", "rr-gnn", "cf-gnn", "gumbel", "jei", "quee", "set"];
+  const names = readdirSync(kept()).filter((name) => !name.endsWith(".csv"));
 
   test.each(names)("%s opens and predicts what it did", async (name) => {
     const warnings = [];
@@ -245,6 +245,7 @@ describe.each(["native", "wasm"])("models kept from format version 1, on %s", (b
       expect(predictions.get(row.id)).toMatchObject(sure);
       expect(predictions.get(row.id).split ?? "").toBe(row.split);
       expect(predictions.get(row.id).depth?.toString()).toBe(row.depth);
+      expect(predictions.get(row.id).uncertainty.total).toEqual(near(row.uncertainty));
     }
     expect([rows.length, warnings]).toEqual([48, []]);
   });

@@ -11,6 +11,7 @@ import torch.nn.functional as F
 import torch_geometric
 from torch import Tensor, nn
 from torch_geometric.nn import APPNP, GATConv, GCNConv, GINConv, SAGEConv, SGConv
+from torch_geometric.nn.aggr import DegreeScalerAggregation
 from torch_geometric.nn.conv.gcn_conv import gcn_norm
 from torch_geometric.utils import remove_self_loops, to_dense_adj
 
@@ -40,7 +41,20 @@ def name_linear(named: Named, name: str, layer: nn.Module) -> None:
         named[f"{name}.bias"] = (layer.bias, torch.clone)
 
 
+def pna(named: Named, name: str, inputs: int) -> Forward:
+    """PNAConv's aggregators and scalers, on messages that are linear in the neighbour. The typical degree is 2."""
+    scalers = ["identity", "amplification", "attenuation"]
+    aggregate = DegreeScalerAggregation(["mean", "min", "max", "std"], scalers, deg=torch.tensor([0, 0, 1]))
+    rows = dict(own=inputs, message=inputs, plain=4 * WIDTH, amplified=4 * WIDTH, attenuated=4 * WIDTH)
+    weights = [nn.Parameter(torch.empty(count, WIDTH)) for count in rows.values()] + [nn.Parameter(torch.empty(WIDTH))]
+    named.update({f"{name}.{role}": (weight, torch.clone) for role, weight in zip([*rows, "bias"], weights)})
+    own, message, *scaled, bias = weights
+    return lambda x: x @ own + aggregate((x @ message)[EDGES[0]], EDGES[1], dim_size=NODES) @ torch.cat(scaled) + bias
+
+
 def convolution(kind: str, named: Named, name: str, inputs: int) -> Forward:
+    if kind == "pna":
+        return pna(named, name, inputs)
     if kind == "gcn":
         gcn = GCNConv(inputs, WIDTH)
         name_linear(named, name, gcn.lin)
@@ -148,7 +162,7 @@ def record(model: str, options: dict, make: Callable[[Named], Forward]) -> dict:
     return {
         "model": model,
         "options": {"depth": DEPTH, "width": WIDTH, **options},
-        "weighted": model not in ("sage", "gat", "gin"),
+        "weighted": model not in ("sage", "gat", "gin", "pna"),
         "weights": weights,
         "output": listed(output),
         "featureGradient": listed(x.grad),
@@ -183,6 +197,7 @@ cases = [
     for kind in ("gcn", "sage", "gat", "gin")
     for residual, norm in ((False, "none"), (True, "layer"), (False, "batch"))
 ] + [record(make.__name__, {}, make) for make in (sgc, appnp, sas)]
+cases.append(record("pna", {"norm": "layer", "typicalDegree": 2}, lambda named: stack("pna", named, False, "layer")))
 
 graph = {"nodes": NODES, "sources": EDGES[0].tolist(), "targets": EDGES[1].tolist(), "weights": listed(EDGE_WEIGHTS)}
 fixtures = {

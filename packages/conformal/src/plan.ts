@@ -1,5 +1,5 @@
 // From what the user asked for to a method. A plan is checked before any training, and fitted after it.
-import { InputError, type Items, optionName, quote, requireAttribute, type Target, type Task } from "@graphsure/core";
+import { type Items, optionName, quote, refuseOption, requireAttribute, type Target, type Task } from "@graphsure/core";
 import { type Choice, chooseMethod } from "./auto/choose.ts";
 import { importanceOf } from "./calibrators/calibration.ts";
 import { groupColumn } from "./calibrators/groups.ts";
@@ -55,22 +55,21 @@ const DEFAULT_WITHHELD = 0.5;
 const FOR_CLASSES_ONLY: readonly MethodName[] = ["temperature", "vector", "cagcn"];
 const NEEDS_NEIGHBOURS: readonly MethodName[] = ["neighbours", "naps"];
 
-function refuse(option: string, cause: string): never {
-  throw new InputError(`${optionName(option)} ${cause}.`);
-}
-
 /** An attribute of that name comes before the words "class" and "community"; the target itself means its classes. */
 function groupingOf(group: string | undefined, items: Items, task: Task, target: string): Grouping | undefined {
   if (group === undefined || group === "none") return undefined;
   const isAttribute = items.attributes.has(group) && group !== target;
   if (!isAttribute && (group === "class" || group === target)) {
     if (task !== "classification")
-      refuse("group", `is ${quote(group)}, but the target is not one class. Group by an attribute or by community`);
+      refuseOption(
+        "group",
+        `is ${quote(group)}, but the target is not one class. Group by an attribute or by community`,
+      );
     return { by: "class" };
   }
   if (group === "louvain" || (!isAttribute && group === "community")) {
     if (items.level === "graph")
-      refuse("group", "is community, but whole graphs lie in none. Group by an attribute or by class");
+      refuseOption("group", "is community, but whole graphs lie in none. Group by an attribute or by class");
     return { by: "community" };
   }
   requireAttribute(items, group, "which was named as the group", "Name one, or class or community.");
@@ -81,10 +80,10 @@ function groupingOf(group: string | undefined, items: Items, task: Task, target:
 function scoreOf({ score, randomised }: ConformalOptions, task: Task, name: MethodName): Score | undefined {
   const isChancy = typeof score === "string" ? /(aps|^daps|^snaps)$/.test(score) : name === "naps" && !score;
   if (randomised !== undefined && !isChancy)
-    refuse("randomised", "applies to the scores aps, raps and saps, given by name. Name one, or leave it out");
+    refuseOption("randomised", "applies to the scores aps, raps and saps, given by name. Name one, or leave it out");
   if (typeof score === "string") return namedScore(task, score, randomised);
   if (score && isClassScore(score) === (task === "regression"))
-    refuse(
+    refuseOption(
       "score",
       `is ${quote(score.name)}, which is not for ${task === "regression" ? "numbers" : "classes"}. Choose another`,
     );
@@ -94,17 +93,17 @@ function scoreOf({ score, randomised }: ConformalOptions, task: Task, name: Meth
 function checkMethod(name: MethodName, options: ConformalOptions, task: Task, { level }: Items): void {
   const is = `is ${name}, which`;
   if (task === "multilabel" && name !== "auto" && name !== "split")
-    refuse("method", `${is} is not for many labels. Use split`);
+    refuseOption("method", `${is} is not for many labels. Use split`);
   if (task === "regression" && FOR_CLASSES_ONLY.includes(name))
-    refuse("method", `${is} is for classes. For numbers use auto, split, neighbours, cf-gnn or rr-gnn`);
+    refuseOption("method", `${is} is for classes. For numbers use auto, split, neighbours, cf-gnn or rr-gnn`);
   if (level === "graph" && NEEDS_NEIGHBOURS.includes(name))
-    refuse("method", `${is} needs neighbours, and whole graphs have none. Choose another`);
+    refuseOption("method", `${is} needs neighbours, and whole graphs have none. Choose another`);
   if (options.scaling !== undefined && name !== "rr-gnn")
-    refuse("scaling", "is a switch of the method rr-gnn. Leave it out");
+    refuseOption("scaling", "is a switch of the method rr-gnn. Leave it out");
   if (options.neverEmpty && task === "regression")
-    refuse("neverEmpty", "is for sets, and this task gives intervals. Leave it out");
+    refuseOption("neverEmpty", "is for sets, and this task gives intervals. Leave it out");
   if (options.importance !== undefined && (task === "multilabel" || name === "naps"))
-    refuse("importance", `does not combine with ${name === "naps" ? "naps" : "many labels"}. Leave it out`);
+    refuseOption("importance", `does not combine with ${name === "naps" ? "naps" : "many labels"}. Leave it out`);
 }
 
 export function planMethod(
@@ -119,15 +118,15 @@ export function planMethod(
   const weighting: Weighting | undefined = importance === undefined ? hops : { by: "attribute", name: importance };
   const clusters = name === "rr-gnn" && items.level !== "graph" && !weighting ? "louvain" : undefined;
   const grouping = groupingOf(options.group ?? clusters, items, task, target);
-  if (grouping && weighting) refuse("group", "does not combine with weighted calibration. Leave one of them out");
+  if (grouping && weighting) refuseOption("group", "does not combine with weighted calibration. Leave one of them out");
   const corrector = options.scaling === false ? undefined : CORRECTOR_NAMES.find((one) => one === name);
   if (withhold !== undefined && !corrector && name !== "auto")
-    refuse("withhold", "is for a method that is fitted, and this one is not. Leave it out");
+    refuseOption("withhold", "is for a method that is fitted, and this one is not. Leave it out");
   const score = scoreOf(options, task, name);
   const needsScale =
     task === "classification" && score && isBuiltInScore(score) && /(^|:)scaled$/.test(scoreName(score));
   if (needsScale && corrector !== "rr-gnn")
-    refuse(
+    refuseOption(
       "score",
       `is ${scoreName(score)}, which for classes needs RR-GNN's expected error. Set ${optionName("method")} to rr-gnn, with its scaling, or choose another score`,
     );

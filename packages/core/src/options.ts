@@ -35,6 +35,11 @@ export function optionName(name: string): string {
   return `${name} (--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)})`;
 }
 
+/** `cause` follows the option's name, and ends with the remedy. */
+export function refuseOption(name: string, cause: string): never {
+  throw new InputError(`${optionName(name)} ${cause}.`);
+}
+
 export function checkOption(name: string, value: unknown, rule: Rule): void {
   if (!rule.accepts(value))
     throw new InputError(`${optionName(name)} is ${quote(value)}. It must be ${rule.expected}.`);

@@ -87,8 +87,9 @@ export function courseOn(exits: Exits, inputs: GraphInputs, rows?: Int32Array, k
   return { ...exits, count, batches: keep ? once(() => [...batches()]) : batches };
 }
 
+/** None where the exits have more than dense layers on top. */
 export function lastLayers({ exits }: OpenLadder): DenseLayer[] {
-  return exits.map(({ layers }) => layers[layers.length - 1]);
+  return exits.flatMap(({ layers }) => layers.slice(-1));
 }
 
 export interface PolicyFit extends ExitModel {

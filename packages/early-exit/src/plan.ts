@@ -1,6 +1,6 @@
 // What the user asked of exits, checked before any training.
-import { InputError, type Level, optionName, type Task } from "@graphsure/core";
-import { type Backbone, isBuiltIn } from "@graphsure/gnn";
+import { optionName, refuseOption, type Task } from "@graphsure/core";
+import { type Architecture, isBuiltIn, isPlainTop } from "@graphsure/gnn";
 import { exitDepths, type Member } from "./ladder.ts";
 import { checkAvcsTask } from "./nested/nesting.ts";
 import type { ExitPolicy } from "./policy.ts";
@@ -52,49 +52,78 @@ const ONLY_WITH: Record<Exclude<keyof ExitOptions, "exit">, readonly string[]> =
   nested: [...EXIT_NAMES, OWN],
 };
 
-export function planExits(
-  options: ExitOptions,
-  { backbone, level, task }: { readonly backbone: Backbone; readonly level: Level; readonly task: Task },
-): ExitPlan | undefined {
-  const { exit, budget, depthCost, chain = 1, exitWeights = "adaloss", nested = "conformal" } = options;
-  const refuse = (option: string, cause: string): never => {
-    throw new InputError(`${optionName(option)} ${cause}.`);
-  };
+function checkTop(architecture: Architecture, { exitWeights, nested }: ExitOptions): void {
+  const { head, sampling: { anchor, members, dropoutPasses } = {} } = architecture;
+  const { recipe } = head.settings;
+  const manyDepths = "runs the steps several times, so with exits a row would have no one depth";
+  if (members) refuseOption("ensemble", `${manyDepths}. Leave one of them out, or anchor at the readout`);
+  if (dropoutPasses) refuseOption("mcDropout", `${manyDepths}. Leave one of them out, or anchor at the readout`);
+  if (anchor && anchor.place !== "readout")
+    refuseOption("anchor", `is ${anchor.place}, which ${manyDepths}. Set it to readout`);
+  if (recipe?.name === "gpn" && !recipe.own)
+    refuseOption(
+      "head",
+      "is gpn, which needs the evidence of all nodes at once, so none can take an exit. Use postnet or natpn",
+    );
+  if (recipe && exitWeights === "adaloss")
+    refuseOption(
+      "exitWeights",
+      `is adaloss, which divides by the losses, and those of the head ${recipe.name} need not be above 0. Leave it out`,
+    );
+  if (nested === "avcs" && (recipe || !isPlainTop(architecture)))
+    refuseOption(
+      "nested",
+      "is avcs, which puts a Bayesian head of its own in the place of the plain one. Leave it out, or leave out the head and the anchor",
+    );
+}
+
+export function planExits(options: ExitOptions, architecture: Architecture, task: Task): ExitPlan | undefined {
+  const {
+    backbone,
+    readout: { level },
+    head,
+  } = architecture;
+  const { exit, budget, depthCost, chain = 1, nested = "conformal" } = options;
+  const { exitWeights = head.settings.recipe ? "equal" : "adaloss" } = options;
   for (const [option, exits] of Object.entries(ONLY_WITH))
     if (
       options[option as keyof ExitOptions] !== undefined &&
       !exits.includes(typeof exit === "object" ? OWN : (exit ?? ""))
     )
-      refuse(
+      refuseOption(
         option,
         `needs ${optionName("exit")} to be ${exits.join(", ").replace(/, ([^,]*)$/, " or $1")}. Set that, or leave it out`,
       );
   if (exit === undefined) return undefined;
-  if (level === "edge") refuse("exit", "is for tasks on nodes or graphs. Leave it out");
+  if (level === "edge") refuseOption("exit", "is for tasks on nodes or graphs. Leave it out");
   if (!isBuiltIn(backbone) || backbone.name !== "sas")
-    refuse("exit", `needs the model sas, whose steps share their weights. Leave out ${optionName("model")}`);
+    refuseOption("exit", `needs the model sas, whose steps share their weights. Leave out ${optionName("model")}`);
+  checkTop(architecture, options);
   if (nested === "avcs") checkAvcsTask(task);
   if (exit === "set" && task !== "classification" && options.setSize === undefined)
-    refuse(
+    refuseOption(
       "setSize",
       `is needed: the ${task === "regression" ? "width of an interval" : "number of labels"} at which to stop`,
     );
   if (task !== "regression" && !Number.isInteger(options.setSize ?? 1))
-    refuse("setSize", `is ${options.setSize}, but the size of a set is a whole number`);
+    refuseOption("setSize", `is ${options.setSize}, but the size of a set is a whole number`);
 
   const depth = Number(backbone.options?.depth);
   const every = options.exitEvery ?? (exit === "gumbel" || exit === "anytime" ? 1 : Math.ceil(depth / USUAL_EXITS));
   if (depth < 2 ** (chain - 1))
-    refuse("chain", `is ${chain}, which needs a depth of at least ${2 ** (chain - 1)}. Lower it, or raise the depth`);
+    refuseOption(
+      "chain",
+      `is ${chain}, which needs a depth of at least ${2 ** (chain - 1)}. Lower it, or raise the depth`,
+    );
   const members = chainMembers(chain, depth, every);
   const depths = exitDepths(members);
   if (depths.length < 2)
-    refuse(
+    refuseOption(
       "exit",
       `needs at least two exits, but a depth of ${depth} with one every ${every} gives one. Raise the depth, or lower ${optionName("exitEvery")}`,
     );
   if (budget !== undefined && budget < depths[0])
-    refuse(
+    refuseOption(
       "budget",
       `is ${budget}, but the first exit is at depth ${depths[0]}. Raise it, or lower ${optionName("exitEvery")}`,
     );

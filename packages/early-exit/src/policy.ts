@@ -16,7 +16,7 @@ export interface ExitView {
   outputs(): Outputs;
   /** The same at the exit before, for a policy that read them there. */
   previous(): Outputs | undefined;
-  /** For each of `rows`, what the exit's last layer reads. */
+  /** For each of `rows`, what the exit's last layer reads; under an anchor or a head with layers, the state. */
   states(): DenseMatrix;
 }
 
@@ -37,7 +37,7 @@ export interface Stage {
   readonly rows: Int32Array;
   /** For all units; one that left earlier keeps its last. */
   readonly outputs: Outputs;
-  /** For all units, where asked for: what the exit's last layer read, and the raw outputs that it gave. */
+  /** For all units: what the exit's last layer read, where asked for, and the raw outputs that it gave. */
   readonly states?: DenseMatrix;
   readonly raw?: DenseMatrix;
 }

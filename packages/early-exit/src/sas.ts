@@ -8,6 +8,7 @@ import {
   type Backbone,
   type BackboneOptions,
   builtIn,
+  inHalves,
   linearLayer,
   type Pass,
   repeat,
@@ -85,14 +86,15 @@ export function sas(options: SasOptions = {}): Backbone {
     options: settings,
     build(weights, inputWidth, edgeWidth = 0) {
       const encode = buildSas(settings, weights, inputWidth, edgeWidth);
-      return {
-        width,
-        forward(features, pass) {
-          const { state: start, adjacency, shared, drive } = encode(features, pass);
-          const end = repeat(depth, start, (state) => sasStep(adjacency, state, shared, step, drive));
-          return applyFinish(end, { dropout: pass.dropout(settings.dropout) });
-        },
-      };
+      return inHalves(width, depth, (features, pass, steps) => {
+        const { state: start, adjacency, shared, drive } = encode(features, pass);
+        const advance = (from: tf.Tensor2D, times: number): tf.Tensor2D =>
+          repeat(times, from, (state) => sasStep(adjacency, state, shared, step, drive));
+        return {
+          state: advance(start, steps),
+          finish: (middle) => applyFinish(advance(middle, depth - steps), { dropout: pass.dropout(settings.dropout) }),
+        };
+      });
     },
   });
 }

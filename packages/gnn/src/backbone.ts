@@ -1,3 +1,4 @@
+import type { Random } from "@graphsure/core";
 import type { Dropout, Matrix } from "@graphsure/kernels";
 import type { Tensor1D, Tensor2D, Variable } from "@tensorflow/tfjs-core";
 import type { GraphOperators } from "./operators.ts";
@@ -16,7 +17,9 @@ export interface Weights {
 export interface Pass {
   readonly graph: GraphOperators;
   readonly training: boolean;
-  /** A fresh seeded dropout in training, and undefined otherwise. */
+  /** In training, a seeded source of chance. */
+  readonly random?: Random;
+  /** A fresh seeded dropout in training and for MC dropout, and undefined otherwise. */
   dropout(rate: number): Dropout | undefined;
 }
 
@@ -25,6 +28,8 @@ export interface Network {
   readonly width: number;
   /** From features [nodes, input width] to embeddings [nodes, width]. It runs inside a tf.tidy. */
   forward(features: Matrix, pass: Pass): Tensor2D;
+  /** For hidden anchors: the state [nodes, width] after so many layers, and the rest of the network. */
+  halve?(features: Matrix, pass: Pass, layers: number): { state: Tensor2D; finish(state: Tensor2D): Tensor2D };
 }
 
 /** The part of a model that turns features into embeddings. `fit` puts a readout and a linear head on top. */

@@ -3,6 +3,7 @@ import { type Csr, type DenseMatrix, type GraphInputs, isCsr, type Level, stackR
 import { type Matrix, SparseMatrix } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import { type GraphOperators, graphOperators } from "./operators.ts";
+import type { AnchorUse } from "./uncertainty/anchoring.ts";
 
 /** Gives a matrix to a network. A dense one becomes a tensor, which is a view and no copy. */
 export type Constant = () => Matrix;
@@ -23,6 +24,12 @@ export interface Batch {
   readonly starts?: Int32Array;
   /** For edges: all of them, in groups small enough for a row of embeddings each. */
   readonly edges?: readonly EdgeGroup[];
+  /** In prediction "stored". Once after training, the rows and the nodes to store anchors from. */
+  readonly anchors?: "stored" | { readonly units: Int32Array; readonly nodes: Int32Array };
+}
+
+export function anchorUse({ anchors }: Batch, of: "units" | "nodes"): AnchorUse {
+  return anchors === "stored" ? anchors : anchors?.[of];
 }
 
 /** Batches that between them hold the rows. `size` is the most rows in one; without it, whatever is quickest. */

@@ -13,7 +13,7 @@ import {
   type SomeLabels,
 } from "@graphsure/core";
 import { allRows, type Batcher, batcherFor, constant } from "./batches.ts";
-import type { HeadSettings } from "./heads.ts";
+import type { HeadSettings } from "./heads/settings.ts";
 import { graphOperators } from "./operators.ts";
 import type { EdgeReadoutSettings } from "./readouts.ts";
 

@@ -6,9 +6,10 @@ import { SparseMatrix } from "@graphsure/kernels";
  * - "sum": A
  * - "mean": D^-1 A
  * - "gcn": D^-1/2 A D^-1/2 after giving a loop of weight 1 to each node that has none
+ * - "walk": D^-1 A after the same
  * - "loopless": D^-1/2 A D^-1/2 after removing all loops
  */
-export type OperatorName = "sum" | "mean" | "gcn" | "loopless";
+export type OperatorName = "sum" | "mean" | "gcn" | "walk" | "loopless";
 
 /** The matrices that pass messages on one graph. `product(graph.operator("mean"), x)` averages over neighbours. */
 export interface GraphOperators {
@@ -43,15 +44,13 @@ function normalised(matrix: Csr, rowPower: number, columnPower: number): Csr {
   return { ...matrix, values };
 }
 
+const looped = (adjacency: Csr): Csr => withLoops(adjacency, (own) => own || 1);
+
 const OPERATORS: Record<OperatorName, (adjacency: Csr) => Csr> = {
   sum: (adjacency) => adjacency,
   mean: (adjacency) => normalised(adjacency, 1, 0),
-  gcn: (adjacency) =>
-    normalised(
-      withLoops(adjacency, (own) => own || 1),
-      0.5,
-      0.5,
-    ),
+  gcn: (adjacency) => normalised(looped(adjacency), 0.5, 0.5),
+  walk: (adjacency) => normalised(looped(adjacency), 1, 0),
   loopless: (adjacency) =>
     normalised(
       withLoops(adjacency, () => 0),
@@ -66,7 +65,7 @@ export function graphOperators(adjacency: Csr, symmetric: boolean): GraphOperato
   return {
     nodeCount: adjacency.rows,
     operator(name) {
-      made[name] ??= new SparseMatrix(OPERATORS[name](adjacency), symmetric && name !== "mean");
+      made[name] ??= new SparseMatrix(OPERATORS[name](adjacency), symmetric && name !== "mean" && name !== "walk");
       return made[name];
     },
   };

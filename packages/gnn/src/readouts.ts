@@ -1,10 +1,11 @@
-// A readout turns the embeddings of nodes into a row for each thing that is predicted, and puts the head's layer on it.
+// A readout turns the embeddings of nodes into a row for each thing that is predicted, and puts the top on it.
 import { type Matrix, product } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import type { Pass, Weights } from "./backbone.ts";
-import type { Batch, EdgeGroup } from "./batches.ts";
+import { anchorUse, type Batch, type EdgeGroup } from "./batches.ts";
 import { linearLayer } from "./layers/layer.ts";
 import { logSizes, type Pooling, pool } from "./layers/pooling.ts";
+import { buildTop, headLayers, type TopDesign } from "./top.ts";
 
 /** RR-GNN's models of edge values, which also read the values of the training edges. */
 export const EDGE_MODELS = ["gae", "digae", "line"] as const;
@@ -21,31 +22,31 @@ export type ReadoutSettings =
   | EdgeReadoutSettings
   | { readonly level: "graph"; readonly pooling: Pooling; readonly typicalNodes: number };
 
-export interface ReadoutWidths {
-  readonly embeddings: number;
-  readonly edgeFeatures: number;
-  readonly outputs: number;
+export interface ReadoutDesign extends TopDesign {
+  /** Of the edges' own features. */
+  readonly widths: { readonly edges: number };
 }
 
-/** From [nodes, embedding width] to [the batch's rows, outputs]. */
+/** From [nodes, embedding width] to [the batch's rows, raw outputs]. */
 export type Readout = (embeddings: tf.Tensor2D, batch: Batch, pass: Pass) => tf.Tensor2D;
 
 /** relu(h_s W_s + h_t W_t + (h_s * h_t) W_p + e W_e + b). Undirected edges have W_s = W_t, so their ends can swap. */
-function edgeReadout(weights: Weights, directed: boolean, widths: ReadoutWidths): Readout {
-  const width = widths.embeddings;
+function edgeReadout(design: ReadoutDesign, directed: boolean, weights: Weights, width: number): Readout {
+  const { edges: edgeFeatures } = design.widths;
   const square = (name: string): tf.Tensor2D => weights.matrix(`readout.${name}`, width, width);
   const [ofSource, ofBoth] = [square("source"), square("both")];
   const ofTarget = directed ? square("target") : ofSource;
-  const ofEdge = widths.edgeFeatures > 0 ? weights.matrix("readout.edge", widths.edgeFeatures, width) : undefined;
+  const ofEdge = edgeFeatures > 0 ? weights.matrix("readout.edge", edgeFeatures, width) : undefined;
   const bias = weights.vector("readout.bias", width, 0);
-  const head = linearLayer(weights, "head", width, widths.outputs);
-  return (embeddings, { edges = [] }, pass) => {
+  const top = buildTop(design, weights, width);
+  return (embeddings, batch, pass) => {
+    const { edges = [] } = batch;
     const [asSource, asTarget] = [ofSource, ofTarget].map((weight) => product(embeddings, weight));
     const read = ({ sources, targets, features }: EdgeGroup): tf.Tensor2D => {
       const own = features && ofEdge && product(features(), ofEdge);
       const addend = product(sources, asSource, { addend: product(targets, asTarget, { addend: own }) });
       const both = tf.mul<tf.Tensor2D>(product(sources, embeddings), product(targets, embeddings));
-      return head(product(both, ofBoth, { bias, addend, relu: true }), pass);
+      return top(product(both, ofBoth, { bias, addend, relu: true }), pass, anchorUse(batch, "units"));
     };
     return tf.concat(edges.map((group) => tf.tidy(() => read(group))));
   };
@@ -57,12 +58,18 @@ const PRODUCT_WIDTH = 16;
  * Each output has embeddings of its own, and is z_s . z_t + e W_e + b (GAE), or the same with one z for sources and
  * another for targets (DiGAE). On undirected edges, DiGAE takes the mean of both ways.
  */
-function productReadout(weights: Weights, { model, directed }: EdgeReadoutSettings, widths: ReadoutWidths): Readout {
-  const { embeddings: width, edgeFeatures, outputs } = widths;
+function productReadout(
+  { head, widths }: ReadoutDesign,
+  { model, directed }: EdgeReadoutSettings,
+  weights: Weights,
+  width: number,
+): Readout {
+  const [edgeFeatures, outputs] = [widths.edges, head.inputs];
   const roles = model === "gae" ? ["source"] : ["source", "target"];
   const layers = roles.map((role) => linearLayer(weights, `readout.${role}`, width, outputs * PRODUCT_WIDTH));
   const ofEdge = edgeFeatures > 0 ? weights.matrix("readout.edge", edgeFeatures, outputs) : undefined;
   const bias = weights.vector("head.bias", outputs, 0);
+  const toRaw = headLayers(head, weights);
   const bothWays = model === "digae" && !directed;
   // [outputs * PRODUCT_WIDTH, outputs]: adds up each output's own columns, scaled to keep their variance.
   const share = 1 / Math.sqrt(PRODUCT_WIDTH) / (bothWays ? 2 : 1);
@@ -76,24 +83,24 @@ function productReadout(weights: Weights, { model, directed }: EdgeReadoutSettin
         ? tf.add<tf.Tensor2D>(pair(sources, targets), pair(targets, sources))
         : pair(sources, targets);
       const addend = features && ofEdge && product(features(), ofEdge);
-      return product(terms, tf.tensor2d(sums, [outputs * PRODUCT_WIDTH, outputs]), { bias, addend });
+      return toRaw(product(terms, tf.tensor2d(sums, [outputs * PRODUCT_WIDTH, outputs]), { bias, addend }), pass);
     };
     return tf.concat(edges.map((group) => tf.tidy(() => read(group))));
   };
 }
 
-export function buildReadout(settings: ReadoutSettings, weights: Weights, widths: ReadoutWidths): Readout {
-  if (settings.level === "edge" && settings.model !== "line")
-    return settings.model ? productReadout(weights, settings, widths) : edgeReadout(weights, settings.directed, widths);
-  const head = linearLayer(weights, "head", widths.embeddings, widths.outputs);
-  // On the line graph, edges are the nodes.
-  if (settings.level !== "graph") return (embeddings, _batch, pass) => head(embeddings, pass);
-  const hidden = linearLayer(weights, "readout", widths.embeddings, widths.embeddings);
-  const ofSize = settings.pooling === "sized" ? weights.matrix("readout.size", 1, widths.embeddings, 1) : undefined;
-  return (embeddings, { starts }, pass) => {
-    const pooled = pool(embeddings, starts as Int32Array, settings.pooling, settings.typicalNodes);
-    const addend = ofSize && product(logSizes(starts as Int32Array, settings.typicalNodes), ofSize);
-    const around = { relu: true, addend };
-    return head(hidden(pooled, pass, around), pass);
+export function buildReadout(design: ReadoutDesign, weights: Weights, width: number): Readout {
+  const { readout } = design;
+  if (readout.level === "edge" && readout.model !== "line")
+    return readout.model
+      ? productReadout(design, readout, weights, width)
+      : edgeReadout(design, readout.directed, weights, width);
+  const top = buildTop(design, weights, width);
+  return (embeddings, batch, pass) => {
+    const [use, starts] = [anchorUse(batch, "units"), batch.starts as Int32Array];
+    // On the line graph, edges are the nodes.
+    if (readout.level !== "graph") return top(embeddings, pass, use);
+    const { pooling, typicalNodes } = readout;
+    return top(pool(embeddings, starts, pooling, typicalNodes), pass, use, logSizes(starts, typicalNodes));
   };
 }

@@ -24,6 +24,9 @@ export interface Objective {
   readonly validation: readonly Step[];
   /** Whether the untrained weights compete, as epoch 0. */
   readonly countsStart?: boolean;
+  /** The weights to train, if not all. */
+  readonly only?: readonly tf.Variable[];
+  readonly undecayed?: readonly tf.Variable[];
 }
 
 export interface TrainerSettings {
@@ -70,7 +73,7 @@ function checkLoss(loss: number, limit: number, epoch: number, lr: number): void
 }
 
 function takeStep(
-  states: readonly AdamState[],
+  states: readonly (AdamState & { readonly decays: boolean })[],
   step: Step,
   iteration: number,
   { lr, weightDecay }: TrainerSettings,
@@ -82,7 +85,8 @@ function takeStep(
     );
     for (const state of states) {
       const gradient = grads[state.weights.name];
-      if (gradient) adamUpdate(state, gradient, { iteration, learningRate: lr, weightDecay });
+      if (gradient)
+        adamUpdate(state, gradient, { iteration, learningRate: lr, weightDecay: state.decays ? weightDecay : 0 });
     }
     return value.dataSync()[0];
   });
@@ -97,7 +101,12 @@ export async function train(
 ): Promise<Trained> {
   const zerosLike = ({ size, shape }: tf.Tensor): tf.Variable => ownVariable(new Float32Array(size), shape, false);
   const states = compute.run(() =>
-    store.trainable.map((weights) => ({ weights, first: zerosLike(weights), second: zerosLike(weights) })),
+    (objective.only ?? store.trainable).map((weights) => ({
+      weights,
+      first: zerosLike(weights),
+      second: zerosLike(weights),
+      decays: !objective.undecayed?.includes(weights),
+    })),
   );
   const times: number[] = [];
   let best: { epoch: number; loss: number; weights: Snapshot } | undefined;

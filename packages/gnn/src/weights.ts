@@ -1,4 +1,5 @@
 import { InputError, LIMITS, quote, type Random } from "@graphsure/core";
+import type { Compute } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import type { Weights } from "./backbone.ts";
 
@@ -43,10 +44,22 @@ export class WeightStore implements Weights {
     return this.create(name, [length], false, () => value) as tf.Variable & tf.Tensor1D;
   }
 
-  private create(name: string, shape: number[], trainable: boolean, draw: (random: Random) => number): tf.Variable {
+  /** Makes weights of this store that are taken from `source` and never trained. */
+  fixedAt(source: Snapshot): Weights {
+    const take = <T>(name: string, shape: number[]): T => this.create(name, shape, false, () => 0, source) as T;
+    const vector: Weights["vector"] = (name, length) => take(name, [length]);
+    return { matrix: (name, rows, columns) => take(name, [rows, columns]), vector, state: vector };
+  }
+
+  private create(
+    name: string,
+    shape: number[],
+    trainable: boolean,
+    draw: (random: Random) => number,
+    source: Random | Snapshot = this.source,
+  ): tf.Variable {
     if (this.variables.has(name))
       throw new InputError(`Two weights are named ${quote(name)}. Give each a name of its own.`);
-    const { source } = this;
     const size = tf.util.sizeFromShape(shape);
     if (size > LIMITS.matrixEntries / 4) {
       throw new InputError(
@@ -68,6 +81,17 @@ export class WeightStore implements Weights {
     return [...this.variables.values()].filter((variable) => variable.trainable);
   }
 
+  trainableNamed(pattern: RegExp): tf.Variable[] {
+    return [...this.variables].flatMap(([name, variable]) =>
+      variable.trainable && pattern.test(name) ? variable : [],
+    );
+  }
+
+  restore(snapshot: Snapshot): void {
+    for (const [name, variable] of this.variables)
+      tf.tidy(() => variable.assign(tf.tensor(storedValues(snapshot, name, variable.shape), variable.shape)));
+  }
+
   snapshot(): Snapshot {
     return new Map(
       [...this.variables].map(([name, variable]) => [
@@ -80,6 +104,22 @@ export class WeightStore implements Weights {
   dispose(): void {
     for (const variable of this.variables.values()) variable.dispose();
     this.variables.clear();
+  }
+}
+
+export function withStored<T>(compute: Compute, weights: Snapshot, use: (store: WeightStore) => T): T {
+  const store = new WeightStore(weights);
+  try {
+    // Held outside the tidy, which would search every entry of a result for tensors.
+    let result: T | undefined;
+    compute.run(() =>
+      tf.tidy(() => {
+        result = use(store);
+      }),
+    );
+    return result as T;
+  } finally {
+    store.dispose();
   }
 }
 

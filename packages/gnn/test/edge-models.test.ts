@@ -53,7 +53,7 @@ async function fitted(model, inputs, labelOf, { task = "regression", alpha, epoc
   const settings = { seed: 0, epochs, patience: 0, lr: 0.01, weightDecay: 0 };
   const { weights } = await trainNetwork(compute, architecture, inputs, { train, validation }, settings);
   const run = (graph = inputs, known = train) =>
-    runNetwork(compute, architecture, weights, withKnownEdgeValues(graph, known));
+    architecture.head.read(runNetwork(compute, architecture, weights, withKnownEdgeValues(graph, known)));
   const { values, columns } = run();
   const count = others.rows.length;
   const error = meanOver(count, (at) => (values[columns * others.rows[at]] - others.values[at]) ** 2);

@@ -13,6 +13,7 @@ import {
   graphOperators,
   linearLayer,
   makePass,
+  pna,
   sage,
   sgc,
   train,
@@ -37,7 +38,7 @@ const snapshotOf = (stored) =>
     Object.entries(stored).map(([name, { shape, values }]) => [name, { shape, values: Float32Array.from(values) }]),
   );
 const dense = () => tf.tensor2d(peer.features, [nodes, peer.features.length / nodes]);
-const BACKBONES = { gcn, sage, gat, gin, sgc, appnp, sas };
+const BACKBONES = { gcn, sage, gat, gin, pna, sgc, appnp, sas };
 const stock = { backend: "stock", instructionSet: "operations", run: (work) => work() };
 
 describe.each([...computes, stock])("$backend $instructionSet", (compute) => {

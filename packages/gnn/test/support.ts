@@ -43,3 +43,22 @@ export function runBackbone(backbone, graph, features, { weights = seededRandom(
     store.dispose();
   }
 }
+
+/** A head on its own, whose target has these classes' counts, or numbers in standard units. */
+export function partsOf(head, { counts = [], ...rest } = {}) {
+  const task = counts.length > 0 ? "classification" : "regression";
+  return head.create({ task, level: "node", alpha: 0.1, counts, mean: 0, deviation: 1, span: 1, ...rest });
+}
+
+/** A function of a matrix of this width, and its gradient, on the active backend. */
+export function differentiable(scalarOf, width) {
+  const tensor = (values) => tf.tensor2d([...values], [values.length / width, width]);
+  return {
+    value: (values) => tf.tidy(() => scalarOf(tensor(values)).dataSync()[0]),
+    gradient: (values) => tf.tidy(() => tf.grad(scalarOf)(tensor(values)).dataSync().slice()),
+  };
+}
+
+export function finiteDifferences(value, point, step = 4e-3) {
+  return Array.from(point, (x, at) => (value(point.with(at, x + step)) - value(point.with(at, x - step))) / (2 * step));
+}

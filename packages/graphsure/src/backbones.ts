@@ -1,7 +1,7 @@
 import { sas } from "@graphsure/early-exit";
-import { appnp, type Backbone, gat, gcn, gin, sage, sgc } from "@graphsure/gnn";
+import { appnp, type Backbone, gat, gcn, gin, mlp, pna, sage, sgc } from "@graphsure/gnn";
 
-export type ModelName = "gcn" | "sage" | "gat" | "gin" | "sgc" | "appnp" | "sas";
+export type ModelName = "gcn" | "sage" | "gat" | "gin" | "pna" | "sgc" | "appnp" | "sas" | "mlp";
 
 /** Each checks its own options. */
 export const BACKBONES: Readonly<Record<ModelName, (options: object) => Backbone>> = {
@@ -9,9 +9,11 @@ export const BACKBONES: Readonly<Record<ModelName, (options: object) => Backbone
   sage,
   gat,
   gin,
+  pna,
   sgc,
   appnp,
   sas,
+  mlp,
 };
 
 export function isModelName(name: string): name is ModelName {

@@ -1,34 +1,39 @@
 // What `fit` does where the user has not said. Only training and validation labels are read.
-import { epochWork, type Plan } from "@graphsure/conformal";
+import { epochWork } from "@graphsure/conformal";
 import {
   type GraphInputs,
   homophily,
   InputError,
   type Level,
   optionName,
-  type Target,
   type Task,
   type VisibleLabels,
   withDefaults,
 } from "@graphsure/core";
 import {
+  type Architecture,
   BACKBONE_RULES,
   type Backbone,
   type BackboneOptions,
   EDGES_PER_GROUP,
-  type HeadSettings,
-  headFor,
   isBuiltIn,
   type NetworkSettings,
   type ReadoutSettings,
 } from "@graphsure/gnn";
 import { BACKBONES, type ModelName } from "./backbones.ts";
 import { FIT_DEFAULTS, type FitOptions, GRAPH_DEFAULTS } from "./options.ts";
+import { askedHeadName } from "./uncertainty/choose-head.ts";
+import { hasNoDropout } from "./uncertainty/choose-sampling.ts";
 
 interface ModelChoice {
   readonly backbone: Backbone;
   readonly readout: ReadoutSettings;
   readonly settings: NetworkSettings;
+}
+
+interface Subject {
+  readonly level: Level;
+  readonly task: Task;
 }
 
 interface Preset {
@@ -41,12 +46,15 @@ const SMOOTHING: Preset = { name: "appnp", options: { inputDropout: 0.5 } };
 const SEPARATING: Preset = { name: "sage", options: { depth: 4, residual: true, norm: "layer", dropout: 0.3 } };
 const LEAST_HOMOPHILY = 0.6;
 const FEWEST_LABELLED_EDGES = 10;
+const MANY_FEATURES = 100;
 
 /** A whole graph's label needs more layers than a node's, and each is seen too seldom for heavy dropout. */
 const STACK_FOR_GRAPHS: BackboneOptions = { depth: 4, residual: true, norm: "batch", dropout: 0.1 };
-const STACKS: readonly ModelName[] = ["gcn", "sage", "gat", "gin"];
+const STACKS: readonly ModelName[] = ["gcn", "sage", "gat", "gin", "pna"];
 
 const WEIGHT_DECAY = 5e-4;
+/** For MC dropout on a backbone that has none by default. */
+const SAMPLED_DROPOUT = 0.2;
 
 function isHomophilous({ adjacency }: GraphInputs, labels: VisibleLabels): boolean {
   const classOf = new Int32Array(adjacency.rows).fill(-1);
@@ -56,9 +64,33 @@ function isHomophilous({ adjacency }: GraphInputs, labels: VisibleLabels): boole
   return ends >= 2 * FEWEST_LABELLED_EDGES && adjusted >= LEAST_HOMOPHILY;
 }
 
-function chooseBackbone(options: FitOptions, level: Level, smooths: () => boolean): Backbone {
+/** The d with ln(1 + d) = the mean of ln(1 + degree), over the nodes of the training graphs or of the one graph. */
+function typicalDegree(
+  { adjacency: { offsets, rows }, starts }: GraphInputs,
+  level: Level,
+  { train }: VisibleLabels,
+): number {
+  const ranges = level === "graph" ? Array.from(train.rows, (row) => [starts[row], starts[row + 1]]) : [[0, rows]];
+  let [sum, count] = [0, 0];
+  for (const [first, end] of ranges)
+    for (let node = first; node < end; node++, count++) sum += Math.log1p(offsets[node + 1] - offsets[node]);
+  return Math.max(1, Math.expm1(sum / count));
+}
+
+/** GPN reads the edges itself. Many features, such as words, overfit unless some are dropped. */
+function underGpn({ features }: GraphInputs): Preset {
+  return { name: "mlp", options: features.columns >= MANY_FEATURES ? { inputDropout: 0.5 } : {} };
+}
+
+function chooseBackbone(
+  options: FitOptions,
+  { level, task }: Subject,
+  inputs: GraphInputs,
+  labels: VisibleLabels,
+): Backbone {
   const { model: asked = "auto", exit } = options;
   const model = asked === "auto" && exit ? "sas" : asked;
+  const smooths = (): boolean => level === "node" && task === "classification" && isHomophilous(inputs, labels);
   const given = Object.entries(options).filter(
     ([name, value]) => Object.hasOwn(BACKBONE_RULES, name) && value !== undefined,
   );
@@ -70,8 +102,13 @@ function chooseBackbone(options: FitOptions, level: Level, smooths: () => boolea
   }
   const name = model === "auto" ? "gin" : model;
   const named = { name, options: level === "graph" && STACKS.includes(name) ? STACK_FOR_GRAPHS : {} };
-  const preset = model !== "auto" || level === "graph" ? named : smooths() ? SMOOTHING : SEPARATING;
-  return BACKBONES[preset.name]({ ...preset.options, ...Object.fromEntries(given) });
+  const automatic = (): Preset =>
+    askedHeadName(options) === "gpn" ? underGpn(inputs) : smooths() ? SMOOTHING : SEPARATING;
+  const preset = model !== "auto" || level === "graph" ? named : automatic();
+  const measured = preset.name === "pna" && { typicalDegree: typicalDegree(inputs, level, labels) };
+  const make = (own: BackboneOptions): Backbone =>
+    BACKBONES[preset.name]({ ...preset.options, ...measured, ...own, ...Object.fromEntries(given) });
+  return options.mcDropout && hasNoDropout(make({})) ? make({ dropout: SAMPLED_DROPOUT }) : make({});
 }
 
 function chooseReadout(
@@ -89,12 +126,13 @@ function chooseReadout(
 
 export function chooseModel(
   options: FitOptions,
-  { level, task }: { readonly level: Level; readonly task: Task },
+  subject: Subject,
   inputs: GraphInputs,
   labels: VisibleLabels,
+  frozen?: Architecture,
 ): ModelChoice {
-  const smooths = (): boolean => level === "node" && task === "classification" && isHomophilous(inputs, labels);
-  const backbone = chooseBackbone(options, level, smooths);
+  const { level } = subject;
+  const backbone = frozen?.backbone ?? chooseBackbone(options, subject, inputs, labels);
   // SAS-GNN has few weights, and decay only holds it back.
   const weightDecay = isBuiltIn(backbone) && backbone.name === "sas" ? 0 : WEIGHT_DECAY;
   const { seed, epochs, patience, lr, batchSize } = options;
@@ -107,31 +145,9 @@ export function chooseModel(
   const given = { seed, epochs, patience, lr, batchSize, weightDecay: options.weightDecay };
   return {
     backbone,
-    readout: chooseReadout(options, level, inputs, labels),
+    readout: frozen?.readout ?? chooseReadout(options, level, inputs, labels),
     settings: withDefaults<NetworkSettings>(defaults, given),
   };
-}
-
-/** Numbers get quantiles unless the method has no use for them. */
-export function chooseHead(
-  options: FitOptions,
-  { name, score, corrector, alpha }: Plan,
-  target: Pick<Target, "task" | "classes" | "learntClasses">,
-  { train }: VisibleLabels,
-): HeadSettings {
-  if (options.head && target.task !== "regression")
-    throw new InputError(`${optionName("head")} is ${options.head}, which is for numbers. Leave it out.`);
-  const hasOwnScale = corrector === "rr-gnn" || corrector === "neighbours";
-  const needsQuantiles =
-    score !== undefined && (score.name.endsWith("cqr") || (score.name === "scaled" && !hasOwnScale));
-  if (needsQuantiles && options.head === "value")
-    throw new InputError(
-      `The score ${score.name} needs quantiles. Set ${optionName("head")} to quantile, or leave it out.`,
-    );
-  const canUseQuantiles = score
-    ? needsQuantiles
-    : ["auto", "cf-gnn", "rr-gnn"].includes(name) || options.exit === "set" || options.exit === "anytime";
-  return headFor(target, train, options.head === "quantile" || (!options.head && canUseQuantiles) ? alpha : undefined);
 }
 
 /** What `auto` may spend. Decoupled backbones have one dense layer whatever their depth. */

@@ -1,11 +1,13 @@
 // What `fit` tells of a finished run.
 import { joinLabels, meanOver, optionName, type SomeLabels, type Warn } from "@graphsure/core";
+import { headName } from "@graphsure/gnn";
 import { NO_GUARANTEE } from "./exits/nest.ts";
 import type { Inference, NestedExits } from "./network.ts";
 import type { Conformalised } from "./predictor/conformalise.ts";
 import type { Prepared } from "./prepare.ts";
 import { measure, type Report } from "./report.ts";
 import type { Design, TrainedNetwork } from "./train-network.ts";
+import { RAW_CAVEAT } from "./uncertainty/choose-head.ts";
 
 export interface Run {
   readonly prepared: Prepared;
@@ -15,25 +17,42 @@ export interface Run {
   readonly conformal: Conformalised;
   readonly exits?: NestedExits;
   readonly exitName?: string;
+  readonly isRaw?: boolean;
 }
 
 function meanDepth({ depths }: Inference, { rows }: SomeLabels): number | undefined {
   return depths && meanOver(rows.length, (at) => depths[rows[at]]);
 }
 
-export function reportOn({ prepared, design, trained, inference, conformal, exits, exitName: name }: Run): Report {
+export function reportOn({
+  prepared,
+  design,
+  trained,
+  inference,
+  conformal,
+  exits,
+  exitName: name,
+  isRaw,
+}: Run): Report {
   const { items, target, features, edgeFeatures } = prepared;
   const { task, split, labels } = target;
   // On a public split, all but coverage and size are taken on its whole test part, as published figures are.
   const forPoints = split.isHalved ? joinLabels(conformal.calibrationLabels, labels.test) : labels.test;
-  const caveat = inference.answers && exits?.nesting.kind === "avcs" ? NO_GUARANTEE : split.caveat;
+  const caveat = isRaw ? RAW_CAVEAT : inference.answers && exits?.nesting.kind === "avcs" ? NO_GUARANTEE : split.caveat;
+  const { backbone, head, sampling: { anchor, members, dropoutPasses } = {} } = design.architecture;
   const validationDepth = meanDepth(inference, labels.validation);
   return {
     task,
     level: items.level,
     target: target.name,
-    model: design.architecture.backbone.name,
+    model: backbone.name,
+    ...(design.frozen && { frozen: true }),
+    head: headName(head.settings),
+    ...(anchor && { anchor: anchor.place, anchors: anchor.count }),
+    ...(members && { ensemble: members }),
+    ...(dropoutPasses && { mcDropout: dropoutPasses }),
     ...conformal.report,
+    ...(isRaw && { method: "raw", score: "none" }),
     ...(exits && name !== undefined && { exit: { name, depths: exits.open.depths, validationDepth } }),
     backend: design.compute.backend,
     seed: design.settings.seed,

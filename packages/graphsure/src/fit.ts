@@ -13,14 +13,18 @@ import type { Platform } from "./platform.ts";
 import { conformalise } from "./predictor/conformalise.ts";
 import { type Prepared, prepare } from "./prepare.ts";
 import { designFor, policyFor, trainOn } from "./train-network.ts";
+import { baselineFor } from "./uncertainty/baseline.ts";
+import { checkRaw } from "./uncertainty/choose-head.ts";
+import { frozenBase, prepareFrozen } from "./uncertainty/frozen.ts";
 
 /** With exits the plain method is the default, since a corrector would cost more time than they save. */
 export function planFor({ items, target }: Prepared, options: FitOptions): Plan {
+  checkRaw(options);
   const known = withDepths(items, options.exit ? new Int32Array(items.count) : undefined);
   const plan = planMethod(
     options,
     { items: known, task: target.task, target: target.name },
-    options.exit ? "split" : "auto",
+    options.exit || options.raw ? "split" : "auto",
   );
   checkSetExit(options, plan);
   checkPlanLabels(plan, target.labels);
@@ -32,20 +36,21 @@ export async function fitOn(platform: Platform, input: Graphs, options: FitOptio
   options.signal?.throwIfAborted();
   const { onWarning: warn = warnOnConsole, signal } = options;
 
-  const prepared = prepare(input, options, warn);
+  const [base, isRaw] = [frozenBase(options), options.raw || undefined];
+  const prepared = base ? prepareFrozen(input, options, base, warn) : prepare(input, options, warn);
   const { items, target, encoding, inputs } = prepared;
   const [{ level }, { task, classes, labels }] = [items, target];
   const plan = planFor(prepared, options);
-  const design = await designFor(prepared, plan, { ...options, onWarning: warn });
+  const design = await designFor(prepared, plan, { ...options, onWarning: warn }, base);
   const { compute, architecture, settings } = design;
-  const { backbone, readout, head } = architecture;
+  const { backbone, readout, head, sampling } = architecture;
 
   const trained = await trainOn(prepared, design, options, platform.progressBar);
   const policy = await policyFor(prepared, design, trained.weights, signal);
   signal?.throwIfAborted();
   const scene = sceneFor(prepared, settings.seed);
   const exits = policy && (await nest(policy, plan, { inputs, scene, labels }, warn));
-  const network = { compute, architecture, weights: (policy ?? trained).weights, exits };
+  const network = { compute, architecture, weights: (policy ?? trained).weights, exits, isRaw };
 
   const inference = infer({ ...network, knownEdges: () => labels.train }, inputs, scene);
   const conformal = await conformalise({
@@ -57,9 +62,10 @@ export async function fitOn(platform: Platform, input: Graphs, options: FitOptio
     learntClasses: task === "classification" ? target.learntClasses : undefined,
     openCompute: async () => compute,
     signal,
-    warn,
+    // All its warnings are about the guarantee.
+    warn: isRaw ? (): void => {} : warn,
   }).finally(() => compute.trim(0));
-  const run = { prepared, design, trained, conformal, inference, exits, exitName: policy?.settings.name };
+  const run = { prepared, design, trained, conformal, inference, exits, exitName: policy?.settings.name, isRaw };
   const report = reportOn(run);
   warnOfBudget(run, options.budget, warn);
   const state: ModelState = {
@@ -69,6 +75,17 @@ export async function fitOn(platform: Platform, input: Graphs, options: FitOptio
     readout,
     knownEdges: readout.level === "edge" && readout.model ? withNulls(labels.train.values) : undefined,
     head: head.settings,
+    sampling,
+    isRaw,
+    baseline: baselineFor({
+      task,
+      rows: items,
+      outputs: inference.outputs,
+      estimates: conformal.estimates,
+      uncertainty: inference.uncertainty(),
+      labels: design.labels,
+      calibration: conformal.calibrationLabels,
+    }),
     exits: policy && exits && { ...policy.settings, score: scoreSettings(exits.job.score), nesting: exits.nesting },
     ...conformal.state,
     report,

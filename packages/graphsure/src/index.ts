@@ -19,7 +19,7 @@ export {
   writeGraph,
 } from "@graphsure/core/node";
 export type { ExitOptions } from "@graphsure/early-exit";
-export type { Epoch } from "@graphsure/gnn";
+export type { Epoch, Uncertainty } from "@graphsure/gnn";
 export type { Calibrator, PredictionArrays } from "./calibrate/calibrator.ts";
 export type { OutputArrays } from "./calibrate/from-arrays.ts";
 export type { CalibrateOptions, LoadCalibratorOptions } from "./calibrate/options.ts";
@@ -28,9 +28,17 @@ export type { AnytimeOptions, AnytimeStep } from "./exits/anytime.ts";
 export type { Model } from "./model.ts";
 export type { FitOptions, LoadOptions } from "./options.ts";
 export type { AssignOptions } from "./predictor/assign.ts";
-export type { ClassPrediction, LabelsPrediction, Prediction, ValuePrediction } from "./predictor/predictions.ts";
+export type {
+  ClassPrediction,
+  LabelsPrediction,
+  ModelPrediction,
+  Prediction,
+  ValuePrediction,
+} from "./predictor/predictions.ts";
 export type { ModelAudit, Predictor } from "./predictor/predictor.ts";
 export type { Report, TestMetrics } from "./report.ts";
+export type { RiskCoverage } from "./uncertainty/abstain.ts";
+export type { PredictOptions, UncertaintyOptions } from "./uncertainty/options.ts";
 
 /**
  * Trains a model on the nodes, edges or graphs that have the target, and calibrates it on some that training never saw. Its sets or

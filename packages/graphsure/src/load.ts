@@ -23,10 +23,16 @@ function backboneFor({ name, builtIn, options }: ModelState["backbone"], given: 
 }
 
 function networkFor(state: ModelState, compute: Compute, options: LoadOptions): Network {
-  const { readout, head, encoding, weights, exits, method, report } = state;
+  const { readout, head, sampling, isRaw, encoding, weights, exits, method, report } = state;
   const backbone = backboneFor(state.backbone, options.model);
-  const architecture = { backbone, readout, head: makeHead(head), widths: inputWidths(encoding) };
-  const network = { compute, architecture, weights, knownEdges: knownEdgesOf(state) };
+  const architecture = {
+    backbone,
+    readout,
+    head: makeHead(head, options.head),
+    sampling,
+    widths: inputWidths(encoding),
+  };
+  const network = { compute, architecture, weights, isRaw, knownEdges: knownEdgesOf(state) };
   if (exits) {
     const { task } = report;
     const job = {

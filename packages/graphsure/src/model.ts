@@ -1,18 +1,34 @@
 import type { Method } from "@graphsure/conformal";
 import { checkOptions, encodeInputs, type Graphs, InputError, itemsOf, optionName, type Warn } from "@graphsure/core";
+import type { Architecture } from "@graphsure/gnn";
 import { ANYTIME_RULES, type AnytimeOptions, type AnytimeStep, anytimeSteps } from "./exits/anytime.ts";
 import { NO_GUARANTEE } from "./exits/nest.ts";
 import type { ModelState } from "./model-state.ts";
 import { type Encoded, fingerprintOf, infer, type Network, readingOf, sceneFor } from "./network.ts";
 import type { Platform } from "./platform.ts";
+import type { AssignOptions } from "./predictor/assign.ts";
+import type { ModelPrediction } from "./predictor/predictions.ts";
 import { createPredictor, type Predictor } from "./predictor/predictor.ts";
+import { type Solution, solve } from "./predictor/solve.ts";
 import type { Reading } from "./predictor/state.ts";
 import type { Report } from "./report.ts";
 import { toModelFiles } from "./store/model-files.ts";
+import type { RiskCoverage } from "./uncertainty/abstain.ts";
+import { RAW_CAVEAT } from "./uncertainty/choose-head.ts";
+import { doubtsOf } from "./uncertainty/doubts.ts";
+import type { PredictOptions } from "./uncertainty/options.ts";
 
 /** A trained and calibrated model. */
 export interface Model extends Predictor<Graphs> {
   readonly report: Report;
+  /** A prediction for every node, edge or graph, by key, in order. A graph's key is its attribute `id`, or its position. */
+  predict(graph: Graphs, options?: PredictOptions): Map<string, ModelPrediction>;
+  /** Writes the predictions to the attributes of the nodes, edges or graphs, and returns their names. */
+  assign(graph: Graphs, options?: AssignOptions & PredictOptions): string[];
+  /** How the error falls as the most doubtful rows are left out, on the labels that neither shaped nor calibrated the model. */
+  riskCoverage(graph: Graphs): RiskCoverage;
+  /** For classes: the accuracy on the rows that neither shaped nor calibrated the model, without labels and with no guarantee. */
+  estimateAccuracy(graph: Graphs): number;
   /** For a model with exits: predictions after each exit. The sets only shrink, and are valid wherever you stop. */
   anytime(graph: Graphs, options?: AnytimeOptions): AsyncIterableIterator<AnytimeStep>;
   /** Writes model.json and weights.safetensors. A model that is already there is replaced whole or not at all. */
@@ -28,11 +44,25 @@ export interface Runtime {
   readonly warn: Warn;
 }
 
+/** What `fit` takes from a model whose backbone it is to keep. */
+export interface Inside {
+  readonly state: ModelState;
+  readonly architecture: Architecture;
+}
+
+const insides = new WeakMap<Model, Inside>();
+
+export function insideOf(model: Model): Inside | undefined {
+  return insides.get(model);
+}
+
 const BYTES_KEPT_BETWEEN_PREDICTIONS = 64 * 2 ** 20;
 
 export function createModel(state: ModelState, { network, method, platform, warn }: Runtime): Model {
   const [{ classes, encoding, report }, { compute, exits }] = [state, network];
   const subject = { level: report.level, task: report.task, target: report.target, classes };
+
+  const [conformal, doubts] = [{ subject, state, method, warn, isRaw: state.isRaw }, doubtsOf(state, warn)];
 
   function encode(input: Graphs): Encoded | undefined {
     const items = itemsOf(input, { level: subject.level });
@@ -45,8 +75,14 @@ export function createModel(state: ModelState, { network, method, platform, warn
     const scene = sceneFor(encoded, report.seed);
     const inference = infer(network, encoded.inputs, scene);
     if (inference.answers && exits?.nesting.kind === "avcs") warn(NO_GUARANTEE);
+    if (state.isRaw) warn(RAW_CAVEAT);
     compute.trim(BYTES_KEPT_BETWEEN_PREDICTIONS);
     return readingOf(encoded, scene, inference, subject);
+  }
+
+  function solutionFor(input: Graphs): Solution | undefined {
+    const reading = read(input);
+    return reading && solve(conformal, reading);
   }
 
   async function* anytime(input: Graphs, options: AnytimeOptions = {}): AsyncGenerator<AnytimeStep> {
@@ -69,6 +105,7 @@ export function createModel(state: ModelState, { network, method, platform, warn
       scene: sceneFor(encoded, report.seed),
       classes,
       parts: state.graph.parts,
+      residual: state.baseline.residual,
       start,
     };
     try {
@@ -78,11 +115,15 @@ export function createModel(state: ModelState, { network, method, platform, warn
     }
   }
 
-  return {
+  const model: Model = {
     report: structuredClone(report),
-    ...createPredictor<Graphs>({ subject, state, method, warn, hasDepths: exits !== undefined }, read),
+    ...(createPredictor<Graphs>(conformal, read, doubts) as Pick<Model, keyof Predictor<Graphs>>),
+    riskCoverage: (input) => doubts.riskCoverage(solutionFor(input)),
+    estimateAccuracy: (input) => doubts.estimateAccuracy(solutionFor(input)),
     anytime,
     save: async (folder) => platform.writeModel(folder, await toModelFiles(state)),
     dispose: () => compute.trim(0),
   };
+  insides.set(model, { state, architecture: network.architecture });
+  return model;
 }

@@ -1,17 +1,18 @@
 // A trained network at work: from encoded inputs to outputs, and what conformal methods may know of those inputs.
-import { type Answers, type Scene, sceneOf } from "@graphsure/conformal";
+import { type Answers, estimateColumn, type Scene, sceneOf } from "@graphsure/conformal";
 import {
   type GraphInputs,
   givenLabels,
   type InputEncoding,
   type Items,
   type Outputs,
+  once,
   rowFeatures,
   rowMarks,
   type SomeLabels,
 } from "@graphsure/core";
 import { courseOn, type Exits, type Nesting, type NestingJob, narrowing, runExits } from "@graphsure/early-exit";
-import { type Architecture, runNetwork, type Snapshot } from "@graphsure/gnn";
+import { type Architecture, readerOf, runNetwork, type Snapshot, type UncertaintyColumns } from "@graphsure/gnn";
 import type { Compute } from "@graphsure/kernels";
 import { checkOutputs } from "./predictor/predictions.ts";
 import type { Reading, Subject } from "./predictor/state.ts";
@@ -35,6 +36,8 @@ export interface Network {
   readonly architecture: Architecture;
   readonly weights: Snapshot;
   readonly exits?: NestedExits;
+  /** Whether its answers are the head's own intervals. */
+  readonly isRaw?: boolean;
   /** For an edge model that reads them. */
   knownEdges?(scene: Scene): SomeLabels;
 }
@@ -42,9 +45,12 @@ export interface Network {
 export interface Inference {
   readonly outputs: Outputs;
   readonly depths?: Int32Array;
-  /** Where the answers decided the exits. */
+  /** Where the answers decided the exits, or are raw. */
   readonly answers?: Answers;
+  uncertainty?(): UncertaintyColumns;
 }
+
+type Ran = Inference & { readonly raw: Float32Array };
 
 export function sceneFor({ items, inputs }: Encoded, seed: number): Scene {
   return sceneOf({
@@ -56,15 +62,28 @@ export function sceneFor({ items, inputs }: Encoded, seed: number): Scene {
   });
 }
 
-export function infer(
-  { compute, architecture, weights, exits, knownEdges }: Network,
-  inputs: GraphInputs,
-  scene: Scene,
-): Inference {
-  if (!exits) return { outputs: runNetwork(compute, architecture, weights, { ...inputs, known: knownEdges?.(scene) }) };
+function run({ compute, architecture, weights, exits, knownEdges }: Network, inputs: GraphInputs, scene: Scene): Ran {
+  if (!exits) {
+    const raw = runNetwork(compute, architecture, weights, { ...inputs, known: knownEdges?.(scene) });
+    return { raw, outputs: readerOf(architecture).read(raw) };
+  }
   const course = courseOn(exits, inputs);
   if (exits.setSize === undefined) return runExits(course);
-  return [...narrowing(course, exits.nesting, { ...exits.job, scene }, exits.setSize)].at(-1) as Inference;
+  return [...narrowing(course, exits.nesting, { ...exits.job, scene }, exits.setSize)].at(-1) as Ran;
+}
+
+export function infer(
+  network: Network,
+  inputs: GraphInputs,
+  scene: Scene,
+): Required<Pick<Inference, "uncertainty">> & Inference {
+  const { raw, outputs, depths, answers } = run(network, inputs, scene);
+  return {
+    outputs,
+    depths,
+    answers: network.isRaw ? { lower: estimateColumn(outputs, 1), upper: estimateColumn(outputs, 2) } : answers,
+    uncertainty: once(() => readerOf(network.architecture).uncertainty(raw, outputs)),
+  };
 }
 
 /** The exits' depths serve as the attribute "depth", so that rows can be grouped by it, unless the data has its own. */
@@ -83,7 +102,7 @@ export function fingerprintOf({ items, inputs }: Encoded): string {
 export function readingOf(
   encoded: Encoded,
   scene: Scene,
-  { outputs, depths, answers }: Inference,
+  { outputs, depths, answers, uncertainty }: Inference,
   subject: Subject,
 ): Reading {
   const { items, inputs, encoding } = encoded;
@@ -92,6 +111,7 @@ export function readingOf(
     estimates: outputs,
     depths,
     answers,
+    uncertainty,
     scene: { ...scene, items: withDepths(items, depths) },
     fingerprint: fingerprintOf(encoded),
     // Setting the threshold of nested sets again would take a run to the full depth.

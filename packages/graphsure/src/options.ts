@@ -19,14 +19,22 @@ import {
   type BackboneOptions,
   EDGE_MODELS,
   type Epoch,
+  type Head,
   POOLINGS,
   type Pooling,
 } from "@graphsure/gnn";
 import { BACKBONES, type ModelName } from "./backbones.ts";
 import { EXIT_RULES, POLICY_RULE } from "./exits/options.ts";
 import { listOf, RUN_RULES, type RunOptions, SCORE_RULE, SHARED_RULES } from "./shared-options.ts";
+import { HEAD_RULE, UNCERTAINTY_RULES, type UncertaintyOptions } from "./uncertainty/options.ts";
 
-export interface FitOptions extends RunOptions, CsrOptions, BackboneOptions, ConformalOptions, ExitOptions {
+export interface FitOptions
+  extends RunOptions,
+    CsrOptions,
+    BackboneOptions,
+    ConformalOptions,
+    ExitOptions,
+    UncertaintyOptions {
   /** The attribute to predict. A known data set or an .npz file names its own. */
   readonly target?: string;
   /** Whose attribute that is. By default each graph's for an array of graphs, and the edges' if no node has it. */
@@ -45,8 +53,6 @@ export interface FitOptions extends RunOptions, CsrOptions, BackboneOptions, Con
   readonly pooling?: Pooling;
   /** The most edges or graphs in one training step. */
   readonly batchSize?: number;
-  /** For numbers: a "value" alone, or a lower and an upper "quantile" as well. By default what the method can use. */
-  readonly head?: "value" | "quantile";
   /** By default the graph's first public split, or else 50/10/25/15. */
   readonly split?: SplitOption;
   readonly seed?: number;
@@ -70,6 +76,8 @@ export interface FitOptions extends RunOptions, CsrOptions, BackboneOptions, Con
 export interface LoadOptions extends RunOptions {
   /** The backbone that the model was trained with, if it was one of your own: a saved model holds no code. */
   readonly model?: Backbone;
+  /** The same for a head of your own. */
+  readonly head?: Head;
   /** The same for a score of your own. */
   readonly score?: Score;
   /** And for an exit policy of your own. */
@@ -98,6 +106,7 @@ const BACKBONE_RULE: Rule = {
 export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
   ...RUN_RULES,
   model: BACKBONE_RULE,
+  head: HEAD_RULE,
   score: SCORE_RULE,
   exit: POLICY_RULE,
 };
@@ -108,7 +117,6 @@ export const FIT_RULES: Record<keyof FitOptions, Rule> = {
   edgeModel: oneOf(EDGE_MODELS),
   pooling: oneOf(POOLINGS),
   batchSize: wholeNumber(1, 100_000_000),
-  head: oneOf(["value", "quantile"]),
   split: either(ofType("string"), listOf("number", "four shares")),
   model: either(oneOf(MODEL_NAMES), BACKBONE_RULE),
   ...BACKBONE_RULES,
@@ -119,6 +127,7 @@ export const FIT_RULES: Record<keyof FitOptions, Rule> = {
   weightDecay: numberRule("from 0 to 1000", (decay) => decay >= 0 && decay <= 1000),
   progress: ofType("boolean"),
   onEpoch: ofType("function"),
+  ...UNCERTAINTY_RULES,
   ...EXIT_RULES,
   ...SHARED_RULES,
 };

@@ -21,6 +21,7 @@ import {
   warnOfGiveaways,
 } from "@graphsure/core";
 import { FIT_DEFAULTS, type FitOptions } from "./options.ts";
+import { askedHeadName } from "./uncertainty/choose-head.ts";
 
 export interface Prepared {
   readonly items: Items;
@@ -37,7 +38,7 @@ const ONLY_AT: Partial<Record<keyof FitOptions, readonly Level[]>> = {
   batchSize: ["edge", "graph"],
 };
 
-function checkLevel(input: Graphs, level: Level, options: FitOptions): void {
+export function checkLevel(input: Graphs, level: Level, options: FitOptions): void {
   if (level === "graph" && !isMany(input))
     throw new InputError(
       "A graph-level task needs an array of graphs, such as a TU folder or a table of SMILES gives.",
@@ -72,7 +73,11 @@ export function prepare(input: Graphs, options: FitOptions, warn: Warn): Prepare
   const items = itemsOf(input, options);
   const { level, nodes, edges } = items;
   checkLevel(input, level, options);
-  const target = readTarget(items, { ...options, seed: options.seed ?? FIT_DEFAULTS.seed }, warn);
+  // Counts with few distinct values would otherwise be taken for classes.
+  const areCounts =
+    askedHeadName(options) === "natpn-count" && items.attributes.get(options.target ?? "")?.type === "number";
+  const task = options.task ?? (areCounts ? "regression" : undefined);
+  const target = readTarget(items, { ...options, task, seed: options.seed ?? FIT_DEFAULTS.seed }, warn);
   const reservedAt = (own: Level): string[] =>
     own === level ? [target.name, splitColumn(options.split) ?? []].flat() : [];
   const features = chooseFeatures(nodes, reservedAt("node"), options.features, warn);

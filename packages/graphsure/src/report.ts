@@ -41,6 +41,14 @@ export interface Report extends MethodReport {
   readonly level: Level;
   readonly target: string;
   readonly model: string;
+  /** Whether the backbone is another model's. */
+  readonly frozen?: boolean;
+  readonly head: string;
+  /** Where they were asked for, as in the options. */
+  readonly anchor?: string;
+  readonly anchors?: number;
+  readonly ensemble?: number;
+  readonly mcDropout?: number;
   /** The policy, the depth of each exit, and the mean depth on validation. */
   readonly exit?: { readonly name: string; readonly depths: readonly number[]; readonly validationDepth?: number };
   readonly backend: string;
@@ -53,7 +61,7 @@ export interface Report extends MethodReport {
   readonly edgeFeatures: readonly string[];
   /** Attributes of nodes, unless `level` says otherwise. */
   readonly leftOut: readonly { readonly name: string; readonly reason: string; readonly level?: "edge" }[];
-  /** Epochs run, and the one whose weights were kept. */
+  /** Epochs run, and the one whose weights were kept. An ensemble's are numbered as one run. */
   readonly epochs: number;
   readonly bestEpoch: number;
   /** The median time of forward pass, backward pass and update. Timings are not saved. */

@@ -13,6 +13,8 @@
 #include "kernels/elementwise.h"
 #include "kernels/normalise.h"
 #include "kernels/attention.h"
+#include "kernels/statistics.h"
+#include "kernels/flow.h"
 #include "kernels/sas.h"
 #include "kernels/probe.h"
 #include "kernels/units.h"
@@ -35,6 +37,10 @@ const Kernel KERNEL_SET[] = {
     {"batchNormGradient", batch_norm_gradient},
     {"attention", attention},
     {"attentionGradient", attention_gradient},
+    {"neighbourStatistics", neighbour_statistics},
+    {"neighbourStatisticsGradient", neighbour_statistics_gradient},
+    {"radialFlow", radial_flow},
+    {"radialFlowGradient", radial_flow_gradient},
     {"sasStep", sas_step},
     {"sasStepGradient", sas_step_gradient},
     {"sasStepRows", sas_step_rows},

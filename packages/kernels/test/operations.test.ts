@@ -5,8 +5,12 @@ import {
   attend,
   batchNorm,
   crossEntropy,
+  joinColumns,
   layerNorm,
+  mapEntries,
+  neighbourStatistics,
   product,
+  radialFlow,
   sasStep,
   squaredError,
 } from "../src/index.ts";
@@ -95,6 +99,7 @@ for (const [kind, graph] of Object.entries(GRAPHS)) {
     const place = `on a graph ${kind}, width ${width}`;
     add(`neighbour sum ${place}`, [state], (x) => product(graph, x));
     add(`neighbour sum with dropout ${place}`, [state], (x) => product(graph, x, { inputDropout: dropout }));
+    add(`neighbour statistics ${place}`, [state], (x) => neighbourStatistics(graph, x));
     add(`SAS step ${place}`, [state, [width, 2 * width]], (h, w) =>
       sasStep(graph, h, tf.mul(w, 2 / Math.sqrt(width)), 0.7),
     );
@@ -115,6 +120,44 @@ for (const [kind, graph] of Object.entries(GRAPHS)) {
     );
   }
 }
+
+for (const [rows, width, flows, layers] of [
+  [1, 1, 1, 1],
+  [21, 2, 3, 4],
+  [50, 17, 2, 3],
+  [2100, 6, 3, 2],
+]) {
+  const offsets = Array.from({ length: width + 2 }, (_, at) => (at === width ? 2.5 : 0));
+  add(
+    `radial flows on ${rows} rows`,
+    [
+      [rows, width],
+      [flows * layers, width + 2],
+    ],
+    (z, free) => radialFlow(z, tf.add(free, offsets), flows),
+  );
+}
+const shared = { ...dropout, shared: true };
+add(
+  "shared dropout",
+  [
+    [9, 20],
+    [20, 7],
+  ],
+  (w, v) =>
+    product(product(randomSparse(30, 9, smallDegrees), w, { inputDropout: shared }), v, {
+      inputDropout: shared,
+      dropout: shared,
+    }),
+);
+add(
+  "plain operations",
+  [
+    [5, 2],
+    [5, 3],
+  ],
+  (a, b) => joinColumns([a, mapEntries(b, Math.sin, Math.cos), a]),
+);
 
 // Large enough to be cut into tasks, by rows and along the sum.
 addFinished(

@@ -159,6 +159,16 @@ function publicSplit(items: Items, index: number, labelled: Int32Array, seed: nu
   );
 }
 
+/** The split, but with those of its rows that are in `kept` moved to their part there. */
+export function keepingParts({ level }: Items, split: Split, kept: RowsByPart): Split {
+  const partOf = new Map(PARTS.flatMap((part) => Array.from(kept[part], (row) => [row, part] as const)));
+  const found = byPart((): number[] => []);
+  for (const part of PARTS) for (const row of split.rows[part]) found[partOf.get(row) ?? part].push(row);
+  if (found.train.length === 0)
+    throw new InputError(`No training ${level} has a label. Label some of those that were trained on.`);
+  return { ...split, rows: byPart((part) => Int32Array.from(found[part]).sort()) };
+}
+
 /** The attribute that a split option names, if it names one. */
 export function splitColumn(option: SplitOption | undefined): string | undefined {
   return typeof option === "string" ? /^column:(.*)$/s.exec(option)?.[1] : undefined;

@@ -7,7 +7,7 @@ import type { Items } from "../graph/items.ts";
 import type { Column, Task } from "../graph/types.ts";
 import { LIMITS } from "../limits.ts";
 import { holdsLabelSets, type LabelSet, readLabelSets } from "./label-sets.ts";
-import { byPart, type Part, type Split, type SplitOption, splitRows } from "./split.ts";
+import { byPart, keepingParts, type Part, type Split, type SplitOption, splitRows } from "./split.ts";
 
 /** A class, as the user gave it. */
 export type Label = string | number | boolean;
@@ -42,6 +42,8 @@ export interface TargetOptions {
   readonly task?: Task;
   readonly split?: SplitOption;
   readonly seed: number;
+  /** Rows that stay in these parts, whatever the split. */
+  readonly kept?: Split["rows"];
 }
 
 /** Whole numbers with at most this many distinct values are taken for classes. */
@@ -128,11 +130,12 @@ function splitLabelled<L>(
   if (labelled.length === 0)
     throw new InputError(`No ${items.level} has a value for the target ${quote(name)}. Label some ${items.level}s.`);
   const labelsAt = (rows: Int32Array): L[] => Array.from(rows, (row) => labelOf[row] as L);
-  const split = splitRows(items, labelled, options, () => {
+  const drawn = splitRows(items, labelled, options, () => {
     const ranks = new Map(sortedDistinct(labelsAt(labelled).map(stratumOf)).map((stratum, at) => [stratum, at]));
     const rankOf = labelOf.map((label) => (label === undefined ? 0 : (ranks.get(stratumOf(label)) as number)));
     return (row) => rankOf[row];
   });
+  const split = options.kept ? keepingParts(items, drawn, options.kept) : drawn;
   return {
     split,
     visible: labelsAt(split.rows.train).concat(labelsAt(split.rows.validation)),

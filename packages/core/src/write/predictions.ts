@@ -31,16 +31,17 @@ function flattened(name: string, column: Column): [string, Column][] | undefined
   const values = column.values;
   if (present.every(Array.isArray))
     return [[plainName, columnOf(values.map((set) => set && setText(set as string[])))]];
-  if (!name.endsWith("probabilities") || !present.every(isRecord)) return [[plainName, column]];
-  const classes = new Set<string>();
-  for (const record of present) for (const label of Object.keys(record)) classes.add(label);
-  const prefix = name.slice(0, -"probabilities".length);
-  return Array.from(classes, (label) => {
-    const probabilities = values.map((_, row) => {
+  const field = ["probabilities", "uncertainty"].find((ending) => name.endsWith(ending));
+  if (!field || !present.every(isRecord)) return [[plainName, column]];
+  const keys = new Set<string>();
+  for (const record of present) for (const key of Object.keys(record)) keys.add(key);
+  const prefix = name.slice(0, -field.length);
+  return Array.from(keys, (key) => {
+    const numbers = values.map((_, row) => {
       const record = valueAt(column, row) as Record<string, unknown> | undefined;
-      return record && Object.hasOwn(record, label) ? record[label] : undefined;
+      return record && Object.hasOwn(record, key) ? record[key] : undefined;
     });
-    return [`${prefix}p_${label}`, columnOf(probabilities)];
+    return [prefix + (field === "probabilities" ? `p_${key}` : key === "total" ? field : key), columnOf(numbers)];
   });
 }
 

@@ -25,6 +25,8 @@ export function* narrowing(course: Course, nesting: Nesting, job: NestingJob, se
   const { open, count } = course;
   const sets = startNarrowing(nesting, job);
   const [depths, done] = [new Int32Array(count), new Uint8Array(count)];
+  const { width } = open.reader;
+  const raw = new Float32Array(count * width);
   const canStop = setSize !== undefined && open.ladder.readout.level === "graph" && open.ladder.members.length === 1;
   let [exit, values] = [0, undefined as Float64Array | undefined];
   for (const stage of stagesOf(course, nesting.kind === "avcs", canStop ? (row) => done[row] === 1 : undefined)) {
@@ -36,11 +38,19 @@ export function* narrowing(course: Course, nesting: Nesting, job: NestingJob, se
     for (const row of rows) {
       depths[row] = depth;
       for (let at = row * columns; at < (row + 1) * columns; at++) values[at] = stage.outputs.values[at];
+      for (let at = row * width; at < (row + 1) * width; at++) raw[at] = stage.raw.values[at];
       if (setSize === undefined || sizeOf(sets.answers, row) > setSize) continue;
       done[row] = 1;
       left--;
     }
-    yield { outputs: { rows: count, columns, values }, depths, answers: sets.answers, depth, running: rows.length };
+    yield {
+      outputs: { rows: count, columns, values },
+      raw,
+      depths,
+      answers: sets.answers,
+      depth,
+      running: rows.length,
+    };
     if (left === 0) return;
   }
 }

@@ -1,6 +1,17 @@
 // A trained ladder as plain layers, ready to run without gradients.
-import { type Batch, type Snapshot, snapshotUnder, storedValues, withStored } from "@graphsure/gnn";
-import { type Compute, type ProductOptions, product } from "@graphsure/kernels";
+import {
+  type Batch,
+  buildTop,
+  isPlainTop,
+  makePass,
+  type Reader,
+  readerOf,
+  type Snapshot,
+  snapshotUnder,
+  storedValues,
+  withStored,
+} from "@graphsure/gnn";
+import { type Compute, copyColumns, type ProductOptions, product } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import { startDescent } from "../descent.ts";
 import type { DenseLayer, Descent } from "../descent-types.ts";
@@ -12,14 +23,17 @@ export interface Exit {
   readonly steps: number;
   /** At a member's first exit: encodes a batch. */
   readonly start?: (batch: Batch) => Descent;
-  /** From a unit's state to its raw outputs. */
+  /** From a unit's state to its raw outputs. Empty if there is a `top` instead. */
   readonly layers: readonly DenseLayer[];
+  /** The same, for a head with layers of its own or an anchor. */
+  readonly top?: (states: Float32Array, batch: Batch) => Float32Array;
   /** The prefix of its last layer's weights. */
   readonly headName: string;
 }
 
 export interface OpenLadder {
   readonly ladder: Ladder;
+  readonly reader: Reader;
   readonly exits: readonly Exit[];
   readonly depths: readonly number[];
   /** From a unit's state to its exit logit. */
@@ -45,6 +59,23 @@ function headLayers(ladder: Ladder, snapshot: Snapshot): DenseLayer[] {
   if (readout.level !== "graph") return [last];
   const ofSize = readout.pooling === "sized" ? storedValues(snapshot, "readout.size", [1, width]) : undefined;
   return [withSizeRow(denseLayer(snapshot, "readout", width, width, true), ofSize), last];
+}
+
+function tensorTop(compute: Compute, ladder: Ladder, snapshot: Snapshot): Exit["top"] {
+  const { width } = sasSettings(ladder);
+  const stride = width + Number(ladder.readout.level === "graph");
+  // A missing weight is to be found now.
+  withStored(compute, snapshot, (store) => buildTop(ladder, store, width));
+  return (states, { graph }) =>
+    withStored(compute, snapshot, (store) => {
+      const columns = (first: number, count: number): tf.Tensor2D => {
+        const values = new Float32Array((states.length / stride) * count);
+        copyColumns({ values: states, stride, first }, { values, stride: count }, count);
+        return tf.tensor2d(values, [values.length / count, count]);
+      };
+      const sizes = stride > width ? columns(width, 1) : undefined;
+      return buildTop(ladder, store, width)(columns(0, width), makePass(graph), "stored", sizes).dataSync<"float32">();
+    });
 }
 
 /** Only the logit is kept: the temperature serves training alone. */
@@ -94,17 +125,20 @@ export function openLadder(compute: Compute, ladder: Ladder, weights: Snapshot):
     const start = starter(compute, ladder, snapshotUnder(prefix, weights));
     return depths.map((depth, at): Exit => {
       const own = prefix + headPrefix(ladder, depth);
-      const layers = headLayers(ladder, snapshotUnder(own, weights));
+      const snapshot = snapshotUnder(own, weights);
       return {
         steps: depth - (depths[at - 1] ?? 0),
         start: at === 0 ? start : undefined,
-        layers,
+        ...(isPlainTop(ladder)
+          ? { layers: headLayers(ladder, snapshot) }
+          : { layers: [], top: tensorTop(compute, ladder, snapshot) }),
         headName: `${own}head`,
       };
     });
   });
   return {
     ladder,
+    reader: readerOf(ladder),
     exits,
     depths: exitDepths(ladder.members),
     gate: ladder.isGated ? gateLayers(ladder, weights) : undefined,

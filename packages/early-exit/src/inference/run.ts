@@ -16,14 +16,15 @@ export interface Course extends Route {
 
 export interface Answered {
   readonly outputs: Outputs;
+  readonly raw: Float32Array;
   readonly depths: Int32Array;
 }
 
 /** Each unit's outputs at its own exit. */
 export function runExits(course: Course): Answered {
   const { open, count, eagerness } = course;
-  const { head } = open.ladder;
-  const [raw, depths] = [new Float32Array(count * head.width), new Int32Array(count)];
+  const { reader } = open;
+  const [raw, depths] = [new Float32Array(count * reader.width), new Int32Array(count)];
   for (const batch of course.batches()) {
     const walk = startWalk(open, batch, eagerness);
     for (let arrival = walk.advance(); arrival; arrival = walk.advance()) follow(walk, arrival, course);
@@ -32,21 +33,25 @@ export function runExits(course: Course): Answered {
     scatter(depths, batch.rows, finished.depths);
     walk.close();
   }
-  return { outputs: head.read(raw), depths };
+  return { outputs: reader.read(raw), raw, depths };
 }
 
 interface Ledger extends Omit<Stage, "rows"> {
+  readonly raw: DenseMatrix;
   /** Returns the units' places among all. */
   add(batch: Batch, arrival: Arrival): Int32Array;
 }
 
 function emptyLedger({ open, count }: Course, withStates: boolean): Ledger {
-  const { head } = open.ladder;
-  const { columns } = head.read(new Float32Array(head.width));
-  const matrix = (width: number): DenseMatrix | undefined =>
-    withStates ? { rows: count, columns: width, values: new Float32Array(count * width) } : undefined;
+  const { reader } = open;
+  const { columns } = reader.read(new Float32Array(reader.width));
+  const matrix = (width: number): DenseMatrix => ({
+    rows: count,
+    columns: width,
+    values: new Float32Array(count * width),
+  });
   const outputs = { rows: count, columns, values: new Float64Array(count * columns) };
-  const [states, raw] = [matrix(sasSettings(open.ladder).width), matrix(head.width)];
+  const [states, raw] = [withStates ? matrix(sasSettings(open.ladder).width) : undefined, matrix(reader.width)];
   return {
     outputs,
     states,
@@ -55,7 +60,7 @@ function emptyLedger({ open, count }: Course, withStates: boolean): Ledger {
       const rows = arrival.rows.map((row) => batch.rows[row]);
       scatter(outputs.values, rows, arrival.outputs().values);
       if (states) scatter(states.values, rows, arrival.states().values);
-      if (raw) scatter(raw.values, rows, arrival.raw());
+      scatter(raw.values, rows, arrival.raw());
       return rows;
     },
   };
@@ -88,7 +93,11 @@ export function traceExits(course: Course, withStates: boolean): Stage[] {
 }
 
 /** All batches in step, with no work before a stage is asked for. The stages share their arrays. */
-export function* stagesOf(course: Course, withStates: boolean, isDone?: (row: number) => boolean): Generator<Stage> {
+export function* stagesOf(
+  course: Course,
+  withStates: boolean,
+  isDone?: (row: number) => boolean,
+): Generator<Stage & { readonly raw: DenseMatrix }> {
   const { add, ...shared } = emptyLedger(course, withStates);
   const walks = Array.from(course.batches(), (batch) => ({
     batch,

@@ -4,7 +4,7 @@ import { allRows, type Batch } from "@graphsure/gnn";
 import type { DenseLayer, Descent } from "../descent-types.ts";
 import { sasSettings } from "../ladder.ts";
 import { COARSE, type ExitPolicy, type ExitView, LEAVE, STAY } from "../policy.ts";
-import type { OpenLadder } from "./open-ladder.ts";
+import type { Exit, OpenLadder } from "./open-ladder.ts";
 import { scatter } from "./scatter.ts";
 
 /** A view with the raw outputs of the exit's head, and of the Gumbel gate if there is one. */
@@ -34,15 +34,21 @@ export interface Walk {
   close(): void;
 }
 
-function identityLayer(width: number): DenseLayer {
-  const weights = new Float32Array(width * width).map((_, at) => Number(at % (width + 1) === 0));
+/** Keeps the first `width` of its inputs. */
+function identityLayer(inputs: number, width: number): DenseLayer {
+  const weights = new Float32Array(inputs * width).map((_, at) => Number(at % (width + 1) === 0));
   return { weights, bias: new Float32Array(width), relu: false };
 }
 
-export function startWalk({ ladder, exits, depths, gate }: OpenLadder, batch: Batch, eagerness: number): Walk {
-  const [{ head }, { width }, count] = [ladder, sasSettings(ladder), batch.rows.length];
+export function startWalk({ ladder, reader, exits, depths, gate }: OpenLadder, batch: Batch, eagerness: number): Walk {
+  const [{ width }, count] = [sasSettings(ladder), batch.rows.length];
+  const stateWidth = width + Number(ladder.readout.level === "graph");
+  const rawAt = ({ layers, top }: Exit, units: Int32Array): Float32Array => {
+    const values = descent.read(units, layers);
+    return top ? top(values, batch) : values;
+  };
   const [reached, memory] = [new Int32Array(count), new Float64Array(count)];
-  const latest = new Float32Array(gate ? 0 : count * head.width);
+  const latest = new Float32Array(gate ? 0 : count * reader.width);
   let [exit, rows] = [-1, allRows(count)];
   let coarse: Uint8Array | undefined;
   let descent: Descent;
@@ -51,17 +57,18 @@ export function startWalk({ ladder, exits, depths, gate }: OpenLadder, batch: Ba
 
   function advance(): Arrival | undefined {
     if (rows.length === 0 || exit + 1 === exits.length) return undefined;
-    const { steps, start, layers } = exits[++exit];
+    const own = exits[++exit];
+    const { steps, start, layers, top } = own;
     if (start) {
       descent?.close();
       descent = start(batch);
     }
-    const probe = !gate ? layers : exit + 1 < exits.length ? gate : undefined;
+    const probe = gate ? (exit + 1 < exits.length ? gate : undefined) : top ? undefined : layers;
     const [units, kept] = [rows, places];
     const probed = descent.advance({ units, steps, coarse, probe });
-    if (!gate && probed) scatter(latest, units, probed);
     [earlier, outputs, places] = [outputs, undefined, undefined];
-    const raw = once(() => (gate ? descent.read(units, layers) : (probed as Float32Array)));
+    const raw = once(() => (gate || top ? rawAt(own, units) : (probed as Float32Array)));
+    if (!gate) scatter(latest, units, raw());
     return {
       exit,
       depths,
@@ -71,12 +78,15 @@ export function startWalk({ ladder, exits, depths, gate }: OpenLadder, batch: Ba
       logits: gate && probed,
       raw,
       outputs() {
-        outputs ??= head.read(raw());
+        outputs ??= reader.read(raw());
         return outputs;
       },
       previous: once(() => earlier && (kept ? selectRows(earlier, kept()) : earlier)),
       states: once((): DenseMatrix => {
-        const values = descent.read(units, layers.length > 1 ? layers.slice(0, -1) : [identityLayer(width)]);
+        const values = descent.read(
+          units,
+          layers.length > 1 ? layers.slice(0, -1) : [identityLayer(stateWidth, width)],
+        );
         return { rows: units.length, columns: width, values };
       }),
     };
@@ -94,7 +104,7 @@ export function startWalk({ ladder, exits, depths, gate }: OpenLadder, batch: Ba
 
   function finish(): Finished {
     for (let at = 0; at < rows.length; at++) reached[rows[at]] = depths[exit];
-    return { depths: reached, raw: gate ? descent.read(allRows(count), exits[0].layers) : latest };
+    return { depths: reached, raw: gate ? rawAt(exits[0], allRows(count)) : latest };
   }
 
   return { advance, settle, finish, close: () => descent?.close() };

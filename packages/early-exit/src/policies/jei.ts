@@ -1,6 +1,6 @@
 // JEI-DNN: gates and the exits' last layers, fitted in turn on a frozen network.
 import { storeVectors } from "@graphsure/conformal";
-import { type DenseMatrix, labelsAt, type SomeLabels, seededRandom } from "@graphsure/core";
+import { type DenseMatrix, labelsAt, type Outputs, type SomeLabels, seededRandom, selectRows } from "@graphsure/core";
 import { allRows } from "@graphsure/gnn";
 import type { DenseLayer } from "../descent-types.ts";
 import { LEAVE } from "../policy.ts";
@@ -22,9 +22,10 @@ const MOST_HEAD_ANSWERS = 80_000;
 const FEWEST_TO_SPECIALISE = 20;
 const HEAD_TRAINING = { epochs: 20, patience: 5, lr: 0.01, weightDecay: 5e-4 };
 
-/** Units, with what each exit's last layer reads. */
+/** Units, with what each exit's last layer reads, and what the exit gave before any was retrained. */
 interface Sample extends SomeLabels {
   readonly states: readonly DenseMatrix[];
+  readonly given: readonly Outputs[];
 }
 
 interface Answers {
@@ -32,9 +33,9 @@ interface Answers {
   readonly losses: readonly Float64Array[];
 }
 
-function answersOf(job: PolicyJob, heads: readonly DenseLayer[], { states, values }: Sample): Answers {
-  const outputs = heads.map((layer, exit) =>
-    runLayers(job.compute, [layer], states[exit], (raw) => job.head.read(raw)),
+function answersOf(job: PolicyJob, heads: readonly DenseLayer[], { states, given, values }: Sample): Answers {
+  const outputs = given.map((own, exit) =>
+    heads[exit] ? runLayers(job.compute, [heads[exit]], states[exit], (raw) => job.head.read(raw)) : own,
   );
   return {
     cues: outputs.map((own, exit) => cuesOf(job, own, outputs[exit - 1])),
@@ -100,6 +101,7 @@ function samplesOf(job: PolicyJob): [training: Sample, heldOut: Sample] {
   const withStates = (units: SomeLabels): Sample => ({
     ...units,
     states: stages.map(({ states }) => denseRows(states, units.rows)),
+    given: stages.map(({ outputs }) => selectRows(outputs, units.rows)),
   });
   return [withStates(atMost(share(MOST_HEAD_ANSWERS), job.labels.train, job.seed)), withStates(heldOut)];
 }
@@ -111,7 +113,7 @@ export const jei: PolicyKind = {
     const first = answersOf(job, job.heads, samples[1]);
     const lambda = await chooseLambda(job, first);
     let best = { heads: job.heads, ...(await gatePhase(job, first, lambda)) };
-    for (let round = 0; round < MOST_ROUNDS; round++) {
+    for (let round = 0; round < MOST_ROUNDS && job.heads.length > 0; round++) {
       const heads = await headPhase(job, best.heads, best, samples);
       const gates = await gatePhase(job, answersOf(job, heads, samples[1]), lambda);
       if (!(gates.cost < best.cost)) break;

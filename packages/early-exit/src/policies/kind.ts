@@ -1,6 +1,6 @@
 // A policy that is fitted after the network, which it leaves frozen.
 import type { Task, VisibleLabels } from "@graphsure/core";
-import type { Head, Snapshot } from "@graphsure/gnn";
+import type { BuiltHead, Snapshot } from "@graphsure/gnn";
 import type { Compute } from "@graphsure/kernels";
 import type { DenseLayer } from "../descent-types.ts";
 import type { ExitPolicy, Stage } from "../policy.ts";
@@ -8,7 +8,7 @@ import type { ExitPolicy, Stage } from "../policy.ts";
 export interface PolicyShape {
   readonly task: Task;
   /** `head.settings` has a number's mean and deviation. */
-  readonly head: Head;
+  readonly head: BuiltHead;
   /** The depth of every exit; at least two. */
   readonly depths: readonly number[];
 }
@@ -23,7 +23,7 @@ export interface PolicyJob extends PolicyShape {
   readonly budget?: number;
   /** The work of a step in lower precision, as a share of one in full. */
   readonly coarseCost: number;
-  /** Each exit's last layer, from `states` to `raw`. */
+  /** Each exit's last layer, from `states` to `raw`. Empty if more than dense layers lie between them. */
   readonly heads: readonly DenseLayer[];
   /** Runs all units to the end. From the block before exit `coarseFrom` on, they run in lower precision. */
   trace(coarseFrom?: number): Required<Stage>[];

@@ -46,8 +46,8 @@ export function gatesOf(depths: readonly number[], coarseCost: number): Gate[] {
 }
 
 /** An answer is described by its cues, and by its probabilities or its value. */
-export function descriptionWidth({ task, head }: PolicyShape): number {
-  return CUES + (task === "regression" ? 1 : head.width <= MOST_SHOWN ? head.width : 0);
+export function descriptionWidth({ head: { settings } }: PolicyShape): number {
+  return CUES + ("learnt" in settings ? (settings.learnt <= MOST_SHOWN ? settings.learnt : 0) : 1);
 }
 
 function describe(

@@ -10,7 +10,7 @@ import {
   randomPlaces,
   type SomeLabels,
 } from "@graphsure/core";
-import { type Head, quantileLoss } from "@graphsure/gnn";
+import { type BuiltHead, quantileLoss } from "@graphsure/gnn";
 import type { PolicyJob } from "./kind.ts";
 
 const FEWEST_HELD_OUT = 30;
@@ -44,7 +44,7 @@ function overLabels(outputs: Outputs, truths: Float64Array, term: (ofTruth: numb
 }
 
 /** The mean and deviation that standardise a number. Probabilities need neither. */
-export function scaleOf({ settings }: Head): { readonly mean: number; readonly deviation: number } {
+export function scaleOf({ settings }: BuiltHead): { readonly mean: number; readonly deviation: number } {
   return "deviation" in settings ? settings : { mean: 0, deviation: 1 };
 }
 

@@ -78,11 +78,11 @@ export function gumbelLoss(
   price: DepthPrice | undefined,
   weights: Weights,
 ): BatchLoss {
-  const { readout, head, widths } = architecture;
+  const { widths } = architecture;
   const settings = sasSettings(architecture);
   const { width, depth, step } = settings;
   const encode = buildSas(settings, weights, widths.nodes, widths.edgeSums);
-  const read = buildReadout(readout, weights, { embeddings: width, edgeFeatures: 0, outputs: head.width });
+  const read = buildReadout(architecture, weights, width);
   const gate = buildGate(architecture, width, weights);
   let [cost, eagerness] = [price?.cost ?? 0, 0];
 

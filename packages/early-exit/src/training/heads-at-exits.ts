@@ -41,15 +41,11 @@ export function lossAtExits(
   { exitWeights: weighing, leavingShare: share }: ExitLoss,
   weights: Weights,
 ): BatchLoss {
-  const { readout, head, widths } = architecture;
+  const { head, widths } = architecture;
   const settings = sasSettings(architecture);
   const encode = buildSas(settings, weights, widths.nodes, widths.edgeSums);
   const readouts = depths.map((depth) =>
-    buildReadout(readout, weightsUnder(headPrefix({ isGated: false }, depth), weights), {
-      embeddings: settings.width,
-      edgeFeatures: 0,
-      outputs: head.width,
-    }),
+    buildReadout(architecture, weightsUnder(headPrefix({ isGated: false }, depth), weights), settings.width),
   );
   const weigh = weighing === "equal" ? adaLoss(1) : adaLoss();
   return (batch, lossOf, random) => {

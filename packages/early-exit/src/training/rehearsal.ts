@@ -1,7 +1,7 @@
 // A node that leaves is frozen, which changes what its neighbours read. A network that never met frozen neighbours does
 // badly among them, so training rehearses it: at each exit the surest share of the running nodes leaves.
 import type { Outputs } from "@graphsure/core";
-import type { Head } from "@graphsure/gnn";
+import type { BuiltHead } from "@graphsure/gnn";
 import { doubtsOf } from "../policies/doubts.ts";
 
 const TASK_OF_HEAD = {
@@ -25,7 +25,7 @@ export function leavingShare(depths: readonly number[], meanDepth: number): numb
 }
 
 /** For one pass: given each exit's raw outputs in turn, gives 1 for the nodes that go on. */
-export function rehearsal(head: Head, share: number): (raw: Float32Array) => Float32Array {
+export function rehearsal(head: BuiltHead, share: number): (raw: Float32Array) => Float32Array {
   let [running, before]: [Float32Array?, Outputs?] = [];
   return (raw) => {
     const outputs = head.read(raw);

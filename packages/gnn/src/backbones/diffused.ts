@@ -6,7 +6,7 @@ import * as tf from "@tensorflow/tfjs-core";
 import type { Backbone } from "../backbone.ts";
 import { diffuse } from "../layers/diffusion.ts";
 import { makeNorm } from "../layers/norm.ts";
-import { builtIn } from "./built-in.ts";
+import { builtIn, inHalves } from "./built-in.ts";
 import { type BackboneOptions, resolveOptions } from "./options.ts";
 
 type Settings = Required<BackboneOptions>;
@@ -26,20 +26,20 @@ function diffused(name: string, settings: Settings, relu: boolean, restart: numb
       // Without a ReLU after it, a bias would only repeat the head's.
       const bias = relu ? weights.vector("encoder.bias", width, 0) : undefined;
       const norm = makeNorm(settings.norm, weights, "norm", width);
-      return {
-        width,
-        forward(features, pass) {
-          const own = product(features, weight, {
-            bias,
-            inputDropout: pass.dropout(settings.inputDropout),
-            relu,
-            dropout: pass.dropout(settings.dropout),
-          });
-          const spread = diffuse(pass.graph, own, depth, restart);
+      return inHalves(width, depth, (features, pass, hops) => {
+        const own = product(features, weight, {
+          bias,
+          inputDropout: pass.dropout(settings.inputDropout),
+          relu,
+          dropout: pass.dropout(settings.dropout),
+        });
+        const finish = (middle: tf.Tensor2D): tf.Tensor2D => {
+          const spread = hops < depth ? diffuse(pass.graph, middle, depth - hops, restart) : middle;
           const normalised = norm?.(spread, pass, {}) ?? spread;
           return settings.residual ? tf.add(own, normalised) : normalised;
-        },
-      };
+        };
+        return { state: diffuse(pass.graph, own, hops, restart), finish };
+      });
     },
   });
 }

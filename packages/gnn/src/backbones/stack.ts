@@ -1,6 +1,6 @@
 // Backbones that stack one kind of layer: h <- dropout(relu(norm(layer(h)))), `depth` times. With residuals, a linear
 // encoder comes first and each layer's result is added to h.
-import { InputError, wholeNumber } from "@graphsure/core";
+import { InputError, numberRule, wholeNumber } from "@graphsure/core";
 import type { Matrix } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import type { Backbone, Network, Pass, Weights } from "../backbone.ts";
@@ -9,9 +9,10 @@ import { gcnLayer } from "../layers/gcn.ts";
 import { ginLayer } from "../layers/gin.ts";
 import { linearLayer, type MakeLayer } from "../layers/layer.ts";
 import { makeNorm } from "../layers/norm.ts";
+import { pnaLayer } from "../layers/pna.ts";
 import { repeat } from "../layers/repeat.ts";
 import { sageLayer } from "../layers/sage.ts";
-import { builtIn } from "./built-in.ts";
+import { builtIn, inHalves } from "./built-in.ts";
 import { type BackboneOptions, RATE_RULE, resolveOptions } from "./options.ts";
 
 type Settings = Required<BackboneOptions>;
@@ -21,6 +22,11 @@ export interface GatOptions extends BackboneOptions {
   readonly heads?: number;
   /** The share of attention weights zeroed at each training step. */
   readonly attentionDropout?: number;
+}
+
+export interface PnaOptions extends BackboneOptions {
+  /** The degree that is neither amplified nor attenuated. For the model "pna", `fit` measures it. */
+  readonly typicalDegree?: number;
 }
 
 const DEFAULTS: Settings = { depth: 2, width: 64, dropout: 0.5, inputDropout: 0, residual: false, norm: "none" };
@@ -41,16 +47,16 @@ function buildStack(makeLayer: MakeLayer, settings: Settings, weights: Weights, 
       return residual ? tf.add(x as tf.Tensor2D, update) : update;
     };
   });
-  return {
-    width,
-    forward(features, pass) {
-      const start = encoder?.(features, pass, {
-        inputDropout: pass.dropout(settings.inputDropout),
-        dropout: pass.dropout(settings.dropout),
-      });
-      return repeat(depth, start ?? features, (state, at) => blocks[at](state, pass));
-    },
-  };
+  return inHalves(width, depth, (features, pass, layers) => {
+    const start = encoder?.(features, pass, {
+      inputDropout: pass.dropout(settings.inputDropout),
+      dropout: pass.dropout(settings.dropout),
+    });
+    return {
+      state: repeat(layers, start ?? features, (state, at) => blocks[at](state, pass)),
+      finish: (middle) => repeat(depth - layers, middle, (state, at) => blocks[layers + at](state, pass)),
+    };
+  });
 }
 
 function stack(name: string, makeLayer: MakeLayer, settings: Settings): Backbone {
@@ -74,6 +80,23 @@ export function sage(options: BackboneOptions = {}): Backbone {
 /** Graph isomorphism network (Xu et al. 2019). Its sums grow with the degree, so it is normalised by default. */
 export function gin(options: BackboneOptions = {}): Backbone {
   return stack("gin", ginLayer, resolveOptions<Settings>("gin", { ...DEFAULTS, norm: "layer" }, options));
+}
+
+/** Principal neighbourhood aggregation (Corso et al. 2020). */
+export function pna(options: PnaOptions = {}): Backbone {
+  const rules = { typicalDegree: numberRule("a number of at least 1", (degree) => degree >= 1) };
+  const settings = resolveOptions<Required<PnaOptions>>(
+    "pna",
+    { ...DEFAULTS, norm: "layer", typicalDegree: 4 },
+    options,
+    rules,
+  );
+  return stack("pna", pnaLayer(settings.typicalDegree), settings);
+}
+
+/** Layers that see no edges. */
+export function mlp(options: BackboneOptions = {}): Backbone {
+  return stack("mlp", linearLayer, resolveOptions("mlp", { ...DEFAULTS, depth: 1 }, options));
 }
 
 /** Graph attention (Veličković et al. 2018). */

@@ -22,7 +22,7 @@ export function gatLayer(heads: number, attentionDropout: number): MakeLayer {
       const [source, target] = sides.map((side) =>
         tf.matMul<tf.Tensor2D>(values, tf.mul(mask, tf.reshape(side, [width])), false, true),
       );
-      const weightDropout = pass.dropout(attentionDropout);
+      const weightDropout = pass.training ? pass.dropout(attentionDropout) : undefined;
       return attend(pass.graph.operator("gcn"), { values, source, target }, { ...finish, bias, weightDropout });
     };
   };

@@ -1,21 +1,31 @@
 import { join } from "node:path";
-import { type ArrayGraph, InputError } from "@graphsure/core";
+import { type ArrayGraph, InputError, refuseOption } from "@graphsure/core";
 import { writeAtomically, writeGraph } from "@graphsure/core/node";
 import type { Calibrator } from "../calibrate/calibrator.ts";
 import { OutputTable } from "../calibrate/from-table.ts";
 import { loadCalibratorOn } from "../calibrate/load-calibrator.ts";
 import { load } from "../index.ts";
+import { toJson } from "../json.ts";
 import type { Model } from "../model.ts";
 import { SAVED_FILES } from "../node/model-folder.ts";
 import { nodePlatform } from "../node/platform.ts";
 import type { Prediction } from "../predictor/predictions.ts";
 import type { RunOptions } from "../shared-options.ts";
 import { isCalibrator, parseDescription } from "../store/model-files.ts";
+import type { RiskCoverage } from "../uncertainty/abstain.ts";
+import type { PredictOptions } from "../uncertainty/options.ts";
 import { readOutputs } from "./calibrate-input.ts";
 import { formatOf, namingSource, print, type ReadFlags, readData, refuseToOverwrite, warn } from "./io.ts";
 import { predictionText } from "./prediction-files.ts";
 
-type PredictFlags = ReadFlags & RunOptions & { readonly out?: string; readonly json?: boolean };
+type PredictFlags = ReadFlags &
+  RunOptions &
+  PredictOptions & {
+    readonly out?: string;
+    readonly json?: boolean;
+    readonly riskCoverage?: string;
+    readonly estimateAccuracy?: boolean;
+  };
 
 /** A saved model or calibrator, with the data that it is to predict. */
 interface Job {
@@ -23,29 +33,48 @@ interface Job {
   /** Undefined for a table of outputs. */
   readonly graph?: ArrayGraph | ArrayGraph[];
   predict(): Map<string, Prediction>;
+  assign(graph: ArrayGraph): unknown;
+  /** What a model was asked to say of itself. */
+  judge?(): { readonly curve?: RiskCoverage; readonly estimatedAccuracy?: number };
 }
 
 async function openJob(folder: string, data: string, flags: PredictFlags): Promise<Job> {
-  const options = { backend: flags.backend, threads: flags.threads, onWarning: warn };
+  const { out, json, backend, threads, edges, directed, encoding, decimal, ...forModels } = flags;
+  const { riskCoverage, estimateAccuracy, ...asked } = forModels;
+  const options = { backend, threads, onWarning: warn };
   if (isCalibrator(parseDescription((await nodePlatform.readModel(folder)).description))) {
+    for (const name of Object.keys(forModels))
+      refuseOption(name, `needs a model's own uncertainty, and ${folder} holds a calibrator. Leave it out`);
     const { calibrator, wanted } = await loadCalibratorOn(nodePlatform, folder, options);
     const outputs = await readOutputs(data, wanted, flags);
     const graph = outputs instanceof OutputTable ? undefined : outputs;
-    return { saved: calibrator, graph, predict: () => calibrator.predict(outputs) };
+    return { saved: calibrator, graph, predict: () => calibrator.predict(outputs), assign: calibrator.assign };
   }
   const model = await load(folder, options);
   const graph = await readData(data, flags);
-  return { saved: model, graph, predict: () => model.predict(graph) };
+  return {
+    saved: model,
+    graph,
+    predict: () => model.predict(graph, asked),
+    assign: (one) => model.assign(one, asked),
+    judge: () => ({
+      curve: riskCoverage === undefined ? undefined : model.riskCoverage(graph),
+      estimatedAccuracy: estimateAccuracy ? model.estimateAccuracy(graph) : undefined,
+    }),
+  };
 }
 
 export async function runPredict(folder: string, data: string, flags: PredictFlags): Promise<void> {
-  const { out, json } = flags;
+  const { out, json, riskCoverage } = flags;
   const file = out === undefined ? undefined : { path: out, format: formatOf(out, ["csv", "json", "gexf", "graphml"]) };
-  if (file) await refuseToOverwrite(file.path, [data, flags.edges, ...SAVED_FILES.map((name) => join(folder, name))]);
+  const inputs = [data, flags.edges, ...SAVED_FILES.map((name) => join(folder, name))];
+  if (file) await refuseToOverwrite(file.path, inputs);
+  if (riskCoverage !== undefined) await refuseToOverwrite(riskCoverage, [...inputs, out]);
 
-  const { saved, graph, predict } = await openJob(folder, data, flags);
+  const { saved, graph, predict, assign, judge } = await openJob(folder, data, flags);
+  const { curve, estimatedAccuracy } = (await namingSource(data, () => judge?.())) ?? {};
   const text = async (format: "csv" | "json"): Promise<Iterable<string>> =>
-    predictionText(format, saved, await namingSource(data, predict));
+    predictionText(format, saved, await namingSource(data, predict), { estimatedAccuracy });
   if (file?.format === "csv" || file?.format === "json") {
     await writeAtomically(file.path, await text(file.format));
   } else if (file) {
@@ -53,8 +82,13 @@ export async function runPredict(folder: string, data: string, flags: PredictFla
       throw new InputError(
         `Cannot write ${file.path}: it would hold one graph, and ${data} ${graph ? "has many" : "is a table of outputs"}. Write .csv or .json.`,
       );
-    await namingSource(data, () => saved.assign(graph));
+    await namingSource(data, () => assign(graph));
     await writeGraph(file.path, graph);
   }
+  if (riskCoverage !== undefined) await writeAtomically(riskCoverage, `${toJson(curve)}\n`);
+  if (estimatedAccuracy !== undefined && !json)
+    console.error(
+      `Estimated accuracy: ${(100 * estimatedAccuracy).toFixed(1)}%, from the model's confidence and with no guarantee.`,
+    );
   if (json || !file) await print(await text(json ? "json" : "csv"));
 }

@@ -1,7 +1,7 @@
 // Predictions as CSV and JSON text, in pieces: a large graph's would not fit in one string.
 import { inPieces, type Label, setText } from "@graphsure/core";
 import { toJson } from "../json.ts";
-import type { Prediction } from "../predictor/predictions.ts";
+import type { Doubted, Prediction } from "../predictor/predictions.ts";
 import type { Report } from "../report.ts";
 
 /** A model or a calibrator. */
@@ -16,6 +16,18 @@ function textCell(text: string): string {
   return /[",;\t\r\n]|^\s|\s$/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
+/** What a model adds to a prediction, by column. */
+function doubtCells({
+  uncertainty,
+  familiarity,
+  unfamiliar,
+  abstained,
+}: Prediction & Partial<Doubted>): [string, unknown][] {
+  const { total, ...parts } = uncertainty ?? {};
+  const cells = { uncertainty: total, ...parts, familiarity, unfamiliar, abstained };
+  return Object.entries(cells).filter(([, cell]) => cell !== undefined);
+}
+
 function* csvLines({ classes, report }: Predicting, predictions: Map<string, Prediction>): Generator<string> {
   const ofClasses = ["set", ...classes.map((label) => `p_${label}`)];
   const columns = {
@@ -24,7 +36,9 @@ function* csvLines({ classes, report }: Predicting, predictions: Map<string, Pre
     multilabel: ofClasses,
   };
   const extras = report.level === "edge" ? (["source", "target"] as const) : report.exit ? (["depth"] as const) : [];
-  yield ["id", ...columns[report.task], "split", ...extras].map(textCell).join(",");
+  const [first] = predictions.values();
+  const doubts = first ? doubtCells(first).map(([name]) => name) : [];
+  yield ["id", ...columns[report.task], "split", ...extras, ...doubts].map(textCell).join(",");
   for (const [key, prediction] of predictions) {
     const cells = prediction.set
       ? [
@@ -38,6 +52,7 @@ function* csvLines({ classes, report }: Predicting, predictions: Map<string, Pre
       ...cells,
       prediction.split ?? "",
       ...extras.map((extra) => textCell(String(prediction[extra]))),
+      ...doubtCells(prediction).map(([, cell]) => cell),
     ].join(",");
   }
 }

@@ -5,6 +5,7 @@ import { addCalibrate } from "./calibrate-command.ts";
 import { withConformalFlags } from "./conformal-flags.ts";
 import { DATA, names, number, withReadingFlags, withRunningFlags } from "./flags.ts";
 import { addInspect } from "./inspect-command.ts";
+import { withDoubtFlags, withUncertaintyFlags } from "./uncertainty-flags.ts";
 
 function addTrain(program: Command): void {
   const command = program
@@ -34,7 +35,7 @@ function addTrain(program: Command): void {
     .option("--json", "print the report as one JSON object")
     .option("--no-progress", "draw no progress bar")
     .optionsGroup("Model (each has its own defaults):")
-    .option("--model <name>", "auto, gcn, sage, gat, gin, sgc, appnp or sas (default: auto)")
+    .option("--model <name>", "auto, gcn, sage, gat, gin, pna, sgc, appnp, sas or mlp (default: auto)")
     .option("--depth <n>", "rounds of message passing", number)
     .option("--width <n>", "the width of the embeddings", number)
     .option("--dropout <share>", "dropout of hidden values", number)
@@ -43,7 +44,6 @@ function addTrain(program: Command): void {
     .option("--no-residual", "replace each layer's input")
     .option("--norm <kind>", "none, layer or batch")
     .option("--edge-model <kind>", "gae, digae or line: read the training edges' labels (default with rr-gnn: line)")
-    .option("--head <kind>", "for numbers: value, or quantile for a lower and an upper quantile as well")
     .option("--pooling <kind>", "for graphs: sum, mean, max, or sized for the mean and the size (default: sized)")
     .optionsGroup("Early exits (on the model sas):")
     .option("--exit <policy>", "gumbel, confidence, jei, quee, set or anytime; --method is then split by default")
@@ -71,7 +71,7 @@ function addTrain(program: Command): void {
     )
     .option("--lr <rate>", "Adam's learning rate (default: 0.01, 0.003)", number)
     .option("--weight-decay <rate>", "L2 decay (default: by the model)", number);
-  withRunningFlags(withReadingFlags(withConformalFlags(command, "auto")))
+  withRunningFlags(withReadingFlags(withConformalFlags(withUncertaintyFlags(command), "auto")))
     .addHelpText(
       "after",
       `
@@ -87,7 +87,7 @@ function addPredict(program: Command): void {
     .command("predict")
     .summary("predict every node, edge or graph with a saved model or calibrator")
     .description(
-      "Predict every node, edge or graph with a saved model, or every row of a table of outputs with a saved calibrator. Prints CSV: id, then label, set and p_CLASS, or value, lower and upper; then split, the part that the row's label was in; then an edge's source and target, or the depth of the exit.",
+      "Predict every node, edge or graph with a saved model, or every row of a table of outputs with a saved calibrator. Prints CSV: id, then label, set and p_CLASS, or value, lower and upper; then split, the part that the row's label was in; then an edge's source and target, or the depth of the exit; then a model's uncertainty.",
     )
     .argument("<dir>", "the folder that train --out or calibrate --save wrote")
     .argument("<data>", DATA)
@@ -97,7 +97,7 @@ function addPredict(program: Command): void {
       "write a .csv or .json file instead, or the graph with its predictions as .gexf or .graphml",
     )
     .option("--json", "print one JSON object");
-  withRunningFlags(withReadingFlags(command))
+  withRunningFlags(withReadingFlags(withDoubtFlags(command)))
     .addHelpText(
       "after",
       `

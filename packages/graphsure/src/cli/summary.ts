@@ -22,6 +22,15 @@ function exitAndMethodLines(report: Report): Line[] {
   ];
 }
 
+function headLine({ head, anchor, anchors, ensemble, mcDropout }: Report): Line {
+  const passes = [
+    anchor && `${anchors} ${anchor} anchors`,
+    ensemble && `an ensemble of ${ensemble}`,
+    mcDropout && `${mcDropout} passes of MC dropout`,
+  ];
+  return ["Head", [head, ...passes.filter(Boolean)].join(", ")];
+}
+
 export function summary(model: Model, data: ArrayGraph | ArrayGraph[], out: string | undefined): string {
   const { report, classes } = model;
   const { features, edgeFeatures, leftOut, level, task } = report;
@@ -45,8 +54,9 @@ export function summary(model: Model, data: ArrayGraph | ArrayGraph[], out: stri
     ["Labels", `${countsText(report)} (${report.split})`],
     [
       "Model",
-      `${report.model}, best at epoch ${report.bestEpoch} of ${report.epochs}, ${report.msPerEpoch?.toFixed(1)} ms an epoch (${report.backend})`,
+      `${report.model}${report.frozen ? " (frozen)" : ""}, ${report.ensemble ? `${report.epochs} epochs in all` : `best at epoch ${report.bestEpoch} of ${report.epochs}`}, ${report.msPerEpoch?.toFixed(1)} ms an epoch (${report.backend})`,
     ],
+    headLine(report),
     ...exitAndMethodLines(report),
     testLine(report),
     [

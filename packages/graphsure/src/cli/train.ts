@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { checkOptions } from "@graphsure/core";
 import { writeAtomically } from "@graphsure/core/node";
-import { fit } from "../index.ts";
+import { fit, load } from "../index.ts";
 import { toJson } from "../json.ts";
 import { checkModelFolder } from "../node/model-folder.ts";
 import { FIT_RULES, type FitOptions } from "../options.ts";
@@ -10,9 +10,10 @@ import { predictionText } from "./prediction-files.ts";
 import { summary } from "./summary.ts";
 
 type TrainFlags = ReadFlags &
-  Omit<FitOptions, "weight"> & {
+  Omit<FitOptions, "weight" | "frozen"> & {
     readonly out?: string;
     readonly audit?: string;
+    readonly frozen?: string;
     readonly json?: boolean;
     readonly weight?: string | false;
   };
@@ -20,7 +21,7 @@ type TrainFlags = ReadFlags &
 const PREDICTIONS = "predictions.csv";
 
 export async function runTrain(data: string, flags: TrainFlags): Promise<void> {
-  const { out, audit, json, weight, edges, directed, encoding, decimal, ...rest } = flags;
+  const { out, audit, json, frozen, weight, edges, directed, encoding, decimal, ...rest } = flags;
   const options: FitOptions = { ...rest, weight: weight === false ? null : weight, onWarning: warn };
   // Whatever can be refused is refused before the reading and the training.
   checkOptions("fit", options, FIT_RULES);
@@ -29,9 +30,12 @@ export async function runTrain(data: string, flags: TrainFlags): Promise<void> {
     await refuseToOverwrite(join(out, PREDICTIONS), [data, edges]);
     await checkModelFolder(out, [PREDICTIONS]);
   }
+  if (frozen !== undefined && out !== undefined)
+    await refuseToOverwrite(join(out, "model.json"), [join(frozen, "model.json")]);
 
+  const base = frozen === undefined ? undefined : await load(frozen, { backend: flags.backend, onWarning: warn });
   const graph = await readData(data, { edges, directed, encoding, decimal });
-  const model = await namingSource(data, () => fit(graph, options));
+  const model = await namingSource(data, () => fit(graph, { ...options, frozen: base }));
   if (out !== undefined) {
     const predictions = model.predict(graph);
     await model.save(out);

@@ -35,6 +35,7 @@ export function countsText({ counts }: MethodReport): string {
 }
 
 export function methodLine({ method, score, choice, groups }: MethodReport): Line {
+  if (method === "raw") return ["Method", "none: the intervals are raw"];
   const grouped = groups ? `, in ${whole(groups.length)} ${groups.length === 1 ? "group" : "groups"}` : "";
   return ["Method", `${method} with the score ${score}${grouped}${choice ? ` (auto: ${choice.reason})` : ""}`];
 }

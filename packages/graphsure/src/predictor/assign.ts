@@ -10,12 +10,26 @@ import {
   type Level,
   ROLES_ATTRIBUTE,
 } from "@graphsure/core";
-import type { Prediction } from "./predictions.ts";
+import type { ModelPrediction, Prediction } from "./predictions.ts";
 
 export interface AssignOptions {
   /** Put before each attribute's name. By default nothing, or "predicted_" if that would overwrite the graph's own data. */
   readonly prefix?: string;
 }
+
+const FIELDS = [
+  "label",
+  "set",
+  "probabilities",
+  "value",
+  "lower",
+  "upper",
+  "depth",
+  "uncertainty",
+  "familiarity",
+  "unfamiliar",
+  "abstained",
+] as const;
 
 /** The attributes of a graph's nodes, of its edges, or its own, in either form. */
 interface Attributes {
@@ -66,9 +80,9 @@ export function assignPredictions(
   input: Graphs,
   level: Level,
   predictions: readonly Prediction[],
-  fields: readonly (keyof Prediction)[],
   options: AssignOptions,
 ): string[] {
+  const fields = FIELDS.filter((field) => field in (predictions[0] ?? {}));
   const holders = (isMany(input) ? input : [input]).map((graph) => ({ graph, attributes: attributesOf(graph, level) }));
   const own = new Set(
     holders.flatMap(({ graph, attributes }) =>
@@ -84,7 +98,7 @@ export function assignPredictions(
     for (const field of fields)
       attributes.set(
         prefix + field,
-        rows.map((prediction) => prediction[field]),
+        rows.map((prediction) => (prediction as ModelPrediction)[field]),
         field === "set",
       );
     const before = rolesOf(graph);

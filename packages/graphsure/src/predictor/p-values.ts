@@ -13,7 +13,9 @@ function questions({ reading, classes, scene }: Solution): { rows: Int32Array; v
 export function pValuesOf(solution: Solution, keyOf: (row: number) => string): Map<string, Record<string, number>> {
   const { method, scored, scene, classes, calibration } = solution;
   if (method.weighting || solution.reading.answers || method.task === "multilabel")
-    throw new InputError("There are no p-values for weighted calibration, the exit set, or many labels. Use the sets.");
+    throw new InputError(
+      "There are no p-values for weighted calibration, the exit set, raw intervals or many labels. Use the sets.",
+    );
   const { rows, values } = questions(solution);
   const scores = scoresOfTruths(scored, rows, values);
   const nameOf = method.grouping && groupNames(method.grouping, scene, classes, calibration.communities);

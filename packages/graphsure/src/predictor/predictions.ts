@@ -11,6 +11,7 @@ import {
   type Rows,
   type Task,
 } from "@graphsure/core";
+import type { Uncertainty } from "@graphsure/gnn";
 import type { ConformalState } from "./state.ts";
 
 interface Marked {
@@ -50,6 +51,18 @@ export interface ValuePrediction extends Marked {
 
 export type Prediction = ClassPrediction | LabelsPrediction | ValuePrediction;
 
+/** What a trained model adds to a prediction. */
+export interface Doubted {
+  readonly uncertainty: Uncertainty;
+  /** If flags were asked for: the conformal p-value of its being like the calibration rows, and whether that is too low. */
+  readonly familiarity?: number;
+  readonly unfamiliar?: boolean;
+  /** If abstaining was asked for. */
+  readonly abstained?: boolean;
+}
+
+export type ModelPrediction = Prediction & Doubted;
+
 export function checkOutputs(rows: Rows, { columns, values }: Outputs): void {
   const bad = values.findIndex((value) => !Number.isFinite(value));
   if (bad < 0) return;
@@ -65,6 +78,7 @@ export interface Answered {
   readonly estimates: Outputs;
   readonly answers: Answers;
   readonly depths?: Int32Array;
+  fieldsAt?(row: number): Doubted;
 }
 
 function classPredictor({ classes, estimates, task }: Answered, { members }: Sets): (row: number) => Prediction {
@@ -90,7 +104,7 @@ export function toPredictions(
   parts: ConformalState["graph"]["parts"],
   rowKey: (row: number) => string,
 ): Map<string, Prediction> {
-  const { answers, depths, scene } = answered;
+  const { answers, depths, scene, fieldsAt } = answered;
   const predictAt = areSets(answers) ? classPredictor(answered, answers) : valuePredictor(answered, answers);
   const { items, locate } = scene;
   const partOf = new Array<Part | undefined>(items.count).fill(undefined);
@@ -105,7 +119,7 @@ export function toPredictions(
     };
     predictions.set(
       rowKey(row),
-      Object.assign(predictAt(row), split && { split }, ends || (depths && { depth: depths[row] })),
+      Object.assign(predictAt(row), split && { split }, ends || (depths && { depth: depths[row] }), fieldsAt?.(row)),
     );
   }
   return predictions;

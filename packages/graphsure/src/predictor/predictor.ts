@@ -1,20 +1,10 @@
 // What a trained model and a calibrator have in common: all that follows from a model's outputs.
 import { type Audit, audit, groupNames, type ShiftTest, testShift } from "@graphsure/conformal";
-import {
-  checkOptions,
-  type Graphs,
-  InputError,
-  isGraphology,
-  isMany,
-  type Label,
-  labelsAt,
-  ofType,
-  rowsOutside,
-} from "@graphsure/core";
+import { checkOptions, type Graphs, InputError, isGraphology, isMany, type Label, ofType } from "@graphsure/core";
 import { type AssignOptions, assignPredictions } from "./assign.ts";
 import { pValuesOf } from "./p-values.ts";
-import { type Answered, type Prediction, toPredictions } from "./predictions.ts";
-import { type Conformal, type Solution, solve } from "./solve.ts";
+import { type Answered, type Doubted, type Prediction, toPredictions } from "./predictions.ts";
+import { type Conformal, type Solution, solve, unseenLabels, unseenRows } from "./solve.ts";
 import type { Reading } from "./state.ts";
 
 export interface ModelAudit extends Audit {
@@ -35,11 +25,11 @@ export interface Predictor<Input> {
   pValues(data: Input): Map<string, Record<string, number>>;
 }
 
-const FIELDS = {
-  classification: ["label", "set", "probabilities"],
-  multilabel: ["set", "probabilities"],
-  regression: ["value", "lower", "upper"],
-} as const;
+/** Adds fields to each prediction, as the options of `predict` and `assign` ask. */
+export interface Annotator<Options> {
+  check(owner: string, options: Options): void;
+  fieldsFor(solution: Solution, options: Options): (row: number) => Doubted;
+}
 
 function answeredBy({ method, classes, scene, scored, reading, answers }: Solution): Answered {
   return { task: method.task, classes, scene, estimates: scored.estimates, answers: answers(), depths: reading.depths };
@@ -47,13 +37,7 @@ function answeredBy({ method, classes, scene, scored, reading, answers }: Soluti
 
 function auditOf({ state }: Conformal, solution: Solution): ModelAudit {
   const { method, scene, reading, classes, calibration } = solution;
-  const { train, validation, calibration: calibrating } = state.graph.parts;
-  const predicted = rowsOutside(scene.items.count, [train, validation, calibrating].map(scene.locate));
-  const [held, isPredicted] = [reading.labels(), new Set(predicted)];
-  const labels = labelsAt(
-    held,
-    [...held.rows.keys()].filter((at) => isPredicted.has(held.rows[at])),
-  );
+  const [predicted, labels] = [unseenRows(state, solution), unseenLabels(state, solution)];
   const nameOf = method.grouping && groupNames(method.grouping, scene, classes, calibration.communities);
   const measured = audit({
     task: method.task,
@@ -74,8 +58,9 @@ function auditOf({ state }: Conformal, solution: Solution): ModelAudit {
 export function createPredictor<Input extends object>(
   conformal: Conformal,
   read: (data: Input | Graphs) => Reading | undefined,
+  annotator?: Annotator<object>,
 ): Predictor<Input> {
-  const { level, task, classes } = conformal.subject;
+  const { level, classes } = conformal.subject;
 
   function byKey<T>(
     data: Input | Graphs,
@@ -88,21 +73,21 @@ export function createPredictor<Input extends object>(
     const edgeKeys = level === "edge" && !isMany(graph) && isGraphology(graph) ? graph.edges() : undefined;
     return make(solve(conformal, reading), edgeKeys ? (edge) => edgeKeys[edge] : reading.scene.items.key);
   }
-  const predict = (data: Input | Graphs): Map<string, Prediction> =>
-    byKey(data, (solution, keyOf) => toPredictions(answeredBy(solution), conformal.state.graph.parts, keyOf));
+  function predict(data: Input | Graphs, options: object = {}, owner = "predict"): Map<string, Prediction> {
+    annotator?.check(owner, options);
+    return byKey(data, (solution, keyOf) => {
+      const answered = { ...answeredBy(solution), fieldsAt: annotator?.fieldsFor(solution, options) };
+      return toPredictions(answered, conformal.state.graph.parts, keyOf);
+    });
+  }
 
   return {
     classes: [...classes],
-    predict,
+    predict: (data, options?: object) => predict(data, options),
     assign(graph, options = {}) {
-      checkOptions("assign", options, { prefix: ofType("string") });
-      return assignPredictions(
-        graph,
-        level,
-        [...predict(graph).values()],
-        [...FIELDS[task], ...(conformal.hasDepths ? (["depth"] as const) : [])],
-        options,
-      );
+      const { prefix, ...others } = options ?? {};
+      checkOptions("assign", annotator ? options && { prefix } : options, { prefix: ofType("string") });
+      return assignPredictions(graph, level, [...predict(graph, others, "assign").values()], options);
     },
     audit(data) {
       const reading = read(data);

@@ -9,7 +9,7 @@ import {
   scoreRows,
   thresholdsFor,
 } from "@graphsure/conformal";
-import { once, type Warn } from "@graphsure/core";
+import { labelsAt, once, rowsOutside, type SomeLabels, type Warn } from "@graphsure/core";
 import { type Carried, carriedLabels, recalibrate } from "./carry-over.ts";
 import type { ConformalState, Reading, Subject } from "./state.ts";
 
@@ -18,7 +18,8 @@ export interface Conformal {
   readonly state: ConformalState;
   readonly method: Method;
   readonly warn: Warn;
-  readonly hasDepths?: boolean;
+  /** Raw intervals have no guarantee to lose on another graph. */
+  readonly isRaw?: boolean;
 }
 
 export interface Solution extends CalibrationJob {
@@ -41,10 +42,10 @@ function withoutOldRows(scene: Scene): Scene {
   return { ...scene, locate: (identities) => new Int32Array(identities.length).fill(-1) };
 }
 
-export function solve({ subject, state, method: stored, warn }: Conformal, reading: Reading): Solution {
+export function solve({ subject, state, method: stored, warn, isRaw }: Conformal, reading: Reading): Solution {
   const isChanged = state.graph.fingerprint !== "" && state.graph.fingerprint !== reading.fingerprint;
   const { labels, obstacle, areOthers }: Partial<Carried> = isChanged ? carriedLabels(state, reading) : {};
-  if (obstacle) {
+  if (obstacle && !isRaw) {
     const unmarked = areOthers
       ? ` Its keys are taken to name other ${subject.level}s, so none is marked with a split.`
       : "";
@@ -62,4 +63,18 @@ export function solve({ subject, state, method: stored, warn }: Conformal, readi
       reading.answers ?? answersWithin(job.scored, thresholdsFor(job, calibration, calibrationRows), method.neverEmpty),
   );
   return { ...job, reading, calibration, calibrationRows, answers };
+}
+
+/** The rows that neither shaped nor calibrated the model. */
+export function unseenRows({ graph: { parts } }: ConformalState, { scene }: Solution): Int32Array {
+  return rowsOutside(scene.items.count, [parts.train, parts.validation, parts.calibration].map(scene.locate));
+}
+
+/** The labels that the input holds for those rows. */
+export function unseenLabels(state: ConformalState, solution: Solution): SomeLabels {
+  const [held, isUnseen] = [solution.reading.labels(), new Set(unseenRows(state, solution))];
+  return labelsAt(
+    held,
+    [...held.rows.keys()].filter((at) => isUnseen.has(held.rows[at])),
+  );
 }

@@ -1,5 +1,6 @@
 import type { Answers, Calibration, Estimates, Scene, StoredMethod } from "@graphsure/conformal";
 import type { KnownTarget, Level, Part, SomeLabels } from "@graphsure/core";
+import type { UncertaintyColumns } from "@graphsure/gnn";
 
 /** What is needed to calibrate again when the graph has changed. Lists follow the order of the calibration rows. */
 export interface Recalibration {
@@ -31,9 +32,11 @@ export interface Subject extends KnownTarget {
 export interface Reading {
   readonly scene: Scene;
   readonly estimates: Estimates;
-  /** For a model with exits: where each row left; and the answers, if they decided that. */
+  /** For a model with exits: where each row left; and the answers, if they decided that or are raw. */
   readonly depths?: Int32Array;
   readonly answers?: Answers;
+  /** For a model. */
+  uncertainty?(): UncertaintyColumns;
   /** Empty where every row stands alone. */
   readonly fingerprint: string;
   /** A hash that stays the same for as long as a key names the same row. Needed with a fingerprint. */

@@ -8,6 +8,7 @@ import { count, methodReport, scalar, score, texts } from "./conformal-schema.ts
 import { isCalibrator, type ModelFiles } from "./model-files.ts";
 import { fromFiles } from "./read-files.ts";
 import { encoding, positive, sharedReport } from "./shared-schemas.ts";
+import { baseline, recipe, sampling } from "./uncertainty-schema.ts";
 
 const HEADS_OF_TASK = { classification: ["softmax"], multilabel: ["sigmoid"], regression: ["value", "quantile"] };
 
@@ -32,6 +33,12 @@ const description = z
     report: z
       .object({
         model: z.string(),
+        frozen: z.boolean().optional(),
+        head: z.string(),
+        anchor: z.string().optional(),
+        anchors: count.optional(),
+        ensemble: count.optional(),
+        mcDropout: count.optional(),
         backend: z.string(),
         split: z.string(),
         caveat: z.string().optional(),
@@ -56,10 +63,13 @@ const description = z
     knownEdges: z.array(z.number().nullable()).optional(),
     exits: exits.optional(),
     head: z.discriminatedUnion("kind", [
-      z.object({ kind: z.enum(["softmax", "sigmoid"]), learnt: count.min(1), classes: count }),
-      z.object({ kind: z.literal("value"), mean: z.number(), deviation: positive }),
-      z.object({ kind: z.literal("quantile"), mean: z.number(), deviation: positive, alpha: positive.lt(1) }),
+      z.object({ kind: z.enum(["softmax", "sigmoid"]), learnt: count.min(1), classes: count, recipe }),
+      z.object({ kind: z.literal("value"), mean: z.number(), deviation: positive, recipe }),
+      z.object({ kind: z.literal("quantile"), mean: z.number(), deviation: positive, alpha: positive.lt(1), recipe }),
     ]),
+    sampling: sampling.optional(),
+    isRaw: z.boolean().optional(),
+    baseline,
   })
   .refine(
     ({ head, readout, classes, report }) =>

@@ -4,7 +4,7 @@ import { fusingBackend, type Operand } from "../backend/backend.ts";
 import { type Dropout, dropoutOperands, stockDropout } from "./dropout.ts";
 import { type Finish, fusedWithFinish, stockFinish } from "./finish.ts";
 import type { SparseMatrix } from "./sparse-matrix.ts";
-import { entryRows, gatherRows, sumRows } from "./stock-segments.ts";
+import { entryRows, gatherRows, rowMaxima, sumRows } from "./stock-segments.ts";
 
 const LEAKY_SLOPE = 0.2;
 
@@ -63,21 +63,11 @@ function stockAttend(edges: Csr, { values, source, target }: AttentionInputs, dr
     tf.add<tf.Tensor2D>(gatherRows(source, edges.indices), gatherRows(target, rows)),
     LEAKY_SLOPE,
   );
+  // Subtracting a constant keeps the softmax in range, and changes neither value nor gradient.
   const powers = tf.exp(tf.sub<tf.Tensor2D>(logits, gatherRows(rowMaxima(logits, rows, edges.rows), rows)));
   const weights: tf.Tensor2D = tf.div(powers, gatherRows(sumRows(powers, rows, edges.rows), rows));
   // The mask is laid out head by head.
   const kept = tf.reshape(tf.transpose(stockDropout(tf.transpose(weights), dropout)), [rows.length, heads, 1]);
   const messages = tf.mul(tf.reshape(gatherRows(values, edges.indices), [rows.length, heads, width / heads]), kept);
   return sumRows(tf.reshape(messages, [rows.length, width]), rows, edges.rows);
-}
-
-/** A constant: subtracting it keeps the softmax in range and changes neither value nor gradient. */
-function rowMaxima(logits: tf.Tensor2D, rows: Int32Array, rowCount: number): tf.Tensor2D {
-  const heads = logits.shape[1];
-  const maxima = new Float32Array(rowCount * heads).fill(Number.NEGATIVE_INFINITY);
-  for (const [position, logit] of logits.dataSync().entries()) {
-    const at = rows[Math.floor(position / heads)] * heads + (position % heads);
-    maxima[at] = Math.max(maxima[at], logit);
-  }
-  return tf.tensor2d(maxima, [rowCount, heads]);
 }

@@ -4,6 +4,8 @@ import * as tf from "@tensorflow/tfjs-core";
 export interface Dropout {
   readonly rate: number;
   readonly seed: number;
+  /** Whether all rows share one mask, so that a row's result does not depend on its place. */
+  readonly shared?: boolean;
 }
 
 /** A dropout as the kernels take it. */
@@ -24,6 +26,7 @@ export function dropoutFactor({ rate, seed }: Dropout, position: number): number
 
 export function stockDropout<T extends tf.Tensor>(x: T, dropout?: Dropout): T {
   if (!dropout?.rate) return x;
-  const factors = new Float32Array(x.size).map((_, position) => dropoutFactor(dropout, position));
-  return tf.mul(x, tf.tensor(factors, x.shape));
+  const shape = dropout.shared ? x.shape.slice(-1) : x.shape;
+  const factors = new Float32Array(tf.util.sizeFromShape(shape)).map((_, position) => dropoutFactor(dropout, position));
+  return tf.mul(x, tf.tensor(factors, shape));
 }

@@ -34,6 +34,10 @@ export function fusedWithFinish<Inputs extends Tensors>(
   { bias, addend, relu = false, dropout }: Finish,
   { inputs, shape, forward, backward }: FinishedOperation<Inputs>,
 ): tf.Tensor2D {
+  if (dropout?.shared) {
+    const operation = { inputs, shape, forward, backward };
+    return tf.tidy(() => stockDropout(fusedWithFinish(backend, { bias, addend, relu }, operation), dropout));
+  }
   const mask = dropoutOperands(dropout);
   return fused(
     { ...inputs, bias, addend },

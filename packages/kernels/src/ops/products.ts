@@ -44,6 +44,11 @@ function denseProduct(left: tf.Tensor2D, right: tf.Tensor2D, finish: Finish): tf
 }
 
 function sparseProduct(left: SparseMatrix, right: tf.Tensor2D, options: ProductOptions): tf.Tensor2D {
+  const { inputDropout, ...finish } = options;
+  if (inputDropout?.shared) {
+    const values = left.csr.values.map((value, entry) => value * dropoutFactor(inputDropout, left.csr.indices[entry]));
+    return sparseProduct(new SparseMatrix({ ...left.csr, values }), right, finish);
+  }
   const backend = fusingBackend();
   if (!backend) return stockFinish(stockSparseProduct(left.csr, right, options.inputDropout), options);
   const width = right.shape[1];

@@ -43,3 +43,14 @@ export function sumRows(x: tf.Tensor2D, ids: Int32Array, rows: number): tf.Tenso
     (upstream) => gather(upstream, ids),
   );
 }
+
+/** result[r] = the greatest x[e] over all e with ids[e] = r, as a constant. */
+export function rowMaxima(x: tf.Tensor2D, ids: Int32Array, rows: number): tf.Tensor2D {
+  const width = x.shape[1];
+  const maxima = new Float32Array(rows * width).fill(Number.NEGATIVE_INFINITY);
+  for (const [position, value] of x.dataSync().entries()) {
+    const at = ids[Math.floor(position / width)] * width + (position % width);
+    maxima[at] = Math.max(maxima[at], value);
+  }
+  return tf.tensor2d(maxima, [rows, width]);
+}

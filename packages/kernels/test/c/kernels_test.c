@@ -105,7 +105,7 @@ static bool build(Case *c, const char *kernel, Shape s) {
 #define IS(name) (strcmp(kernel, name) == 0)
 #define STARTS(name) (strncmp(kernel, name, strlen(name)) == 0)
   if ((rows == 0 && IS("columnMoments")) || (size == 0 && IS("arithmetic"))) return false;
-  if (width == 0 && (STARTS("sasStep") || STARTS("attention") || IS("readUnits"))) return false;
+  if (width == 0 && (STARTS("sasStep") || STARTS("attention") || STARTS("neighbour") || STARTS("radial") || IS("readUnits"))) return false;
   if (IS("arithmetic")) number(c, s.depth % 3);
   number(c, IS("arithmetic") || IS("adam") || IS("squaredError") ? (double)size : s.rows);
 
@@ -142,6 +142,16 @@ static bool build(Case *c, const char *kernel, Shape s) {
       pattern(c, s, s.rows), indices(c, edges, 0, (int)edges), floats(c, heads * edges), floats(c, size * heads);
       output(c, size * heads), output(c, rows * heads), output(c, rows * heads);
     }
+  } else if (STARTS("neighbourStatistics")) {
+    number(c, s.width), pattern(c, s, s.rows), floats_from(c, size, 2);
+    // Y's extremes are none of X's values, since a made-up tie would be shared among no neighbours.
+    if (IS("neighbourStatistics")) output(c, 4 * size);
+    else pattern(c, s, s.rows), floats(c, 4 * size), floats(c, 4 * size), output(c, size);
+  } else if (STARTS("radialFlow")) {
+    const size_t flows = 1 + depth % 3, layers = depth % 4, count = flows * layers * (width + 2);
+    number(c, s.width), number(c, (double)flows), number(c, (double)layers), floats(c, size), floats_from(c, count, 0.1f);
+    if (IS("radialFlow")) output(c, rows * flows);
+    else floats(c, rows * flows), output(c, size), output(c, count);
   } else if (IS("sasStepRows")) {
     number(c, s.width), number(c, 0);
     const size_t entries = pattern(c, s, s.rows), words = rows * ((width + 1) / 2);

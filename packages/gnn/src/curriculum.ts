@@ -1,0 +1,101 @@
+// The labelled batches on which a network is trained and validated.
+import {
+  type GraphInputs,
+  type Labels,
+  type Random,
+  seededRandom,
+  shuffled,
+  type VisibleLabels,
+} from "@graphsure/core";
+import { allRows, type Batch, type Batcher, batcherFor } from "./batches.ts";
+import { knownEdgeBatchers } from "./known-edges.ts";
+import { type Architecture, readsKnownEdges, rowCount } from "./network.ts";
+import type { Objective, Step } from "./trainer.ts";
+
+/** A batch's step, given its rows' labels. It is a training step if there is a source of chance. */
+export type MakeStep = (batch: Batch, targets: Float64Array, random?: Random) => Step;
+
+export interface Batching {
+  readonly seed: number;
+  /** The most edges or graphs in one step. Nodes always come all at once. */
+  readonly batchSize?: number;
+}
+
+export interface Curriculum {
+  objective(stepOn: MakeStep): Objective;
+  /** A batch that has anchors stored, and its labels. */
+  anchoring(): readonly [Batch, Float64Array];
+}
+
+/** Gives the labels of a batch's rows, with NaN for a row that has none in this part. */
+function lookUp({ rows, values }: Labels<"train" | "validation">, count: number): (batch: Batch) => Float64Array {
+  const width = values.length / rows.length;
+  const places = new Int32Array(count).fill(-1);
+  for (const [at, row] of rows.entries()) places[row] = at;
+  return (batch) =>
+    new Float64Array(batch.rows.length * width).map((_, at) => {
+      const place = places[batch.rows[Math.floor(at / width)]] ?? -1;
+      return place < 0 ? Number.NaN : values[place * width + (at % width)];
+    });
+}
+
+/** The share of the training edges that each epoch hides and predicts. An edge that saw its own value would only copy it. */
+const HIDDEN_SHARE = 0.25;
+/** Anchors are drawn from this many rows, or from as many as there are anchors. */
+const ANCHOR_ROWS = 256;
+
+export function curriculumFor(
+  { readout, head, sampling }: Architecture,
+  inputs: GraphInputs,
+  labels: VisibleLabels,
+  { seed, batchSize }: Batching,
+): Curriculum {
+  const [dropout, order] = ["dropout", "batches"].map((purpose) => seededRandom(seed, purpose));
+  const showing = readsKnownEdges(readout)
+    ? knownEdgeBatchers(readout, head.settings, inputs, labels.train)
+    : undefined;
+  const batches = showing?.() ?? batcherFor(readout.level, inputs);
+  const [ofTrain, ofValidation] = [labels.train, labels.validation].map((part) =>
+    lookUp(part, rowCount(readout, inputs)),
+  );
+  const { rows } = labels.train;
+  const size = readout.level === "node" ? rows.length : (batchSize ?? rows.length);
+
+  function objective(stepOn: MakeStep): Objective {
+    const trainingOn = function* (chosen: Int32Array): Generator<Step> {
+      for (const batch of batches(chosen, size)) yield stepOn(batch, ofTrain(batch), dropout);
+    };
+    const hidingSome = function* (batchersOf: (shown: Int32Array) => Batcher): Generator<Step> {
+      const places = shuffled(allRows(rows.length), order);
+      const count = Math.ceil(HIDDEN_SHARE * rows.length);
+      const hidden = places.slice(0, count).map((at) => rows[at]);
+      const isHidden = new Set(hidden);
+      for (const batch of batchersOf(places.subarray(count))(hidden, size)) {
+        // The line graph's one batch holds every edge.
+        const targets = ofTrain({ ...batch, rows: batch.rows.map((row) => (isHidden.has(row) ? row : -1)) });
+        yield stepOn(batch, targets, dropout);
+      }
+    };
+    const fullBatch = size >= rows.length && !showing ? [...trainingOn(rows)] : undefined;
+    return {
+      training: () => (showing ? hidingSome(showing) : (fullBatch ?? trainingOn(shuffled(rows, order)))),
+      validation: Array.from(batches(labels.validation.rows), (batch) => stepOn(batch, ofValidation(batch))),
+    };
+  }
+
+  function anchoring(): [Batch, Float64Array] {
+    const count = sampling?.anchor?.count ?? 0;
+    const isHeldOut = labels.validation.rows.length >= count;
+    const chosen = shuffled(isHeldOut ? labels.validation.rows : rows, seededRandom(seed, "anchor rows")).slice(
+      0,
+      Math.max(count, ANCHOR_ROWS),
+    );
+    const [batch] = batches(chosen, chosen.length);
+    const { starts, edges } = batch;
+    const units = starts || edges ? allRows(chosen.length) : chosen;
+    const nodes = starts ? allRows(batch.graph.nodeCount) : (edges?.[0].sources.csr.indices ?? chosen);
+    return [{ ...batch, anchors: { units, nodes } }, (isHeldOut ? ofValidation : ofTrain)(batch)];
+  }
+
+  return { objective, anchoring };
+}
