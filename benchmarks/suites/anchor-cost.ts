@@ -1,0 +1,58 @@
+// The time from encoded inputs to probabilities with ten readout anchors, over that of the plain model on the same backbone.
+import { median } from "@graphsure/core";
+import { readerOf, runNetwork } from "@graphsure/gnn";
+import { readGraph } from "graphsure";
+import { planFor } from "../../packages/graphsure/src/fit.ts";
+import type { FitOptions } from "../../packages/graphsure/src/options.ts";
+import { prepare } from "../../packages/graphsure/src/prepare.ts";
+import { designFor, trainOn } from "../../packages/graphsure/src/train-network.ts";
+import { fieldOf, type Measurement, quiet, range, type Suite, spread, THREADS } from "../suite.ts";
+import { BACKBONE } from "../uncertainty/size-shift.ts";
+
+const RUNS = 5;
+const REPEATS = 9;
+
+const SETS: Record<string, FitOptions> = {
+  PROTEINS: BACKBONE,
+  NCI1: BACKBONE,
+  NCI109: BACKBONE,
+  DD: BACKBONE,
+  "cora-ml": { model: "gcn" },
+};
+
+async function measure(name: string, seed: number): Promise<Measurement> {
+  const settings = { ...quiet, ...SETS[name], threads: THREADS, method: "split", epochs: 1, seed } as const;
+  const data = await readGraph(name, { form: "arrays", many: SETS[name] === BACKBONE });
+  const prepared = prepare(data, settings, quiet.onWarning);
+  const passes: (() => unknown)[] = [];
+  for (const options of [settings, { ...settings, anchor: "readout" } as const]) {
+    const design = await designFor(prepared, planFor(prepared, options), options);
+    const [{ weights }, { compute, architecture }] = [await trainOn(prepared, design, options), design];
+    passes.push(() => readerOf(architecture).read(runNetwork(compute, architecture, weights, prepared.inputs)));
+  }
+  const times = range(REPEATS).map(() =>
+    passes.map((pass) => {
+      const start = performance.now();
+      pass();
+      return performance.now() - start;
+    }),
+  );
+  const [plain, anchored] = range(2).map((at) => median(times.map((pair) => pair[at])));
+  return { plain, anchored, ratio: anchored / plain };
+}
+
+export const suite: Suite = {
+  cases: Object.fromEntries(
+    Object.keys(SETS).flatMap((name) => range(RUNS).map((seed) => [`${name} ${seed}`, () => measure(name, seed)])),
+  ),
+  tables: (results) => ({
+    "anchor-cost": [
+      ["Data", "Plain, ms", "Ten anchors, ms", "Ratio"],
+      ...Object.keys(SETS).map((name) => [
+        name,
+        ...["plain", "anchored"].map((field) => spread(fieldOf(results, name, field), 1)),
+        spread(fieldOf(results, name, "ratio"), 2),
+      ]),
+    ],
+  }),
+};
