@@ -132,7 +132,7 @@ describe("a model that is the same for all rows", () => {
     expect((await under(0.6)).coverage).toBeLessThan(0.06);
   });
 
-  test.each(["qpi", "sqr", "gaussian"])("finds the 90%% interval of a normal with %s", async (name) => {
+  test.each(["qpi", "sqr", "gaussian"])("%s finds the interval that holds nine tenths of a normal", async (name) => {
     const { value, lower, upper } = await fitted(partsOf(HEADS[name]({})));
     expect(relativeError([value, lower, upper], [0, -1.645, 1.645])).toBeLessThan(0.1);
   });

@@ -1,5 +1,6 @@
 // NatPN (Charpentier et al. 2022): one flow gives the evidence n = N_H P(z), and a linear layer on z what it is
 // evidence of. Without evidence, a row falls back to the prior.
+import { withDefaults } from "@graphsure/core";
 import { joinColumns, plainOperation, product } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import { builtInHead, meanRowLoss, type OwnParts } from "../heads/built-in.ts";
@@ -14,7 +15,9 @@ type Settings = Required<EvidentialOptions>;
 type Layers = NonNullable<HeadParts["layers"]>;
 
 /** Batch norm keeps the vectors too far apart for much evidence, and intervals then fall back to the prior's. */
-const DEFAULTS: Settings = { latent: 16, layers: 8, entropyWeight: 1e-5, norm: false };
+const FOR_NUMBERS: Settings = { latent: 16, layers: 8, entropyWeight: 1e-5, norm: false };
+/** In more dimensions, one flow leaves no gaps between the classes, where unfamiliar rows fall. */
+const FOR_CLASSES: Settings = { ...FOR_NUMBERS, latent: 4, norm: true };
 
 /** Raw outputs of ln n, then `outputs` numbers from z, each shifted by `offset`. */
 function decoded(options: Settings, outputs: number, offset = 0): Layers {
@@ -112,14 +115,21 @@ function forCounts({ alpha, mean }: HeadTarget, options: Settings): OwnParts {
 
 /** A Dirichlet for classes, or a normal-inverse-gamma for numbers, with evidence from one flow. */
 export function natpn(options: EvidentialOptions = {}): Head {
-  const create = (target: HeadTarget, settings: Settings): OwnParts =>
-    target.task === "regression" ? natpnForValues(target, settings) : forClasses(target.counts.length, settings);
+  function create(target: HeadTarget, given: EvidentialOptions): OwnParts {
+    const isValue = target.task === "regression";
+    const settings = withDefaults(isValue ? FOR_NUMBERS : FOR_CLASSES, given);
+    const parts = isValue ? natpnForValues(target, settings) : forClasses(target.counts.length, settings);
+    return { ...parts, options: settings };
+  }
   const tasks = ["classification", "regression"] as const;
-  return builtInHead({ name: "natpn", tasks, defaults: DEFAULTS, rules: EVIDENTIAL_RULES, create }, options);
+  return builtInHead<EvidentialOptions>(
+    { name: "natpn", tasks, defaults: {}, rules: EVIDENTIAL_RULES, create },
+    options,
+  );
 }
 
 /** NatPN for counts: a gamma over a Poisson rate. */
 export function natpnCount(options: EvidentialOptions = {}): Head {
-  const kind = { name: "natpn-count", tasks: ["regression"], defaults: DEFAULTS, rules: EVIDENTIAL_RULES } as const;
+  const kind = { name: "natpn-count", tasks: ["regression"], defaults: FOR_NUMBERS, rules: EVIDENTIAL_RULES } as const;
   return builtInHead({ ...kind, create: forCounts }, options);
 }

@@ -5,6 +5,8 @@ import { allRows } from "../batches.ts";
 import type { Head, HeadParts, HeadTarget } from "./head.ts";
 
 export interface OwnParts extends HeadParts {
+  /** To be saved in place of the head's, where their defaults depend on the target. */
+  readonly options?: Head["options"];
   /** Whether it sees and gives numbers in their own unit. */
   readonly isUnscaled?: boolean;
   /** For the weights named "flow.…", which never decay: a loss to train them alone, first, and with `refits` last too. */

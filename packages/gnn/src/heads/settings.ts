@@ -1,6 +1,6 @@
 // A head as a saved model holds it.
 import { type Labels, type Level, meanOver, type Target } from "@graphsure/core";
-import { isBuiltInHead } from "./built-in.ts";
+import { isBuiltInHead, type OwnParts } from "./built-in.ts";
 import type { Head, HeadTarget } from "./head.ts";
 
 /** A head that is not one of the plain ones. */
@@ -70,12 +70,12 @@ export function settingsOfHead(
 ): HeadSettings {
   const { task, level, alpha } = about;
   const target = { task, level, alpha, ...summary(about, train) };
-  const parts = head.create(target);
+  const parts: OwnParts = head.create(target);
   const hasEnds = parts?.read?.(new Float32Array(parts.layers?.width ?? parts.width))?.columns === 3;
   const recipe = {
     name: head.name,
     ...(!isBuiltInHead(head) && { own: true as const }),
-    options: head.options,
+    options: parts?.options ?? head.options,
     target,
   };
   return { ...headFor(about, train, hasEnds ? alpha : undefined), recipe };
