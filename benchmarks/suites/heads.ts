@@ -1,7 +1,9 @@
 // The heads for numbers, conformalised, on the regression graphs and on generated data with known noise.
+import type { NumberColumn } from "@graphsure/core";
 import { type FitOptions, readGraph } from "graphsure";
 import { qpi } from "graphsure/gnn";
 import { fieldOf, type Measurement, mean, quiet, range, type Suite, spread, type Table } from "../suite.ts";
+import { columnOf, withColumn } from "../uncertainty/columns.ts";
 import { noisyGraph, widthsOf } from "../uncertainty/widths.ts";
 
 type Results = Readonly<Record<string, Measurement>>;
@@ -33,11 +35,24 @@ const HEADS: Record<string, FitOptions> = {
   natpn: { head: "natpn" },
 };
 const SHIFTS = ["degree", "community"];
-const UNDER_SHIFT = ["quantile", "qpi"];
+const RIVALS = ["quantile", "qpi"];
 
 async function onGraph(data: string, split: string, head: string, seed: number): Promise<Measurement> {
   const graph = await readGraph(data, { form: "arrays", onWarning: quiet.onWarning });
   return widthsOf(graph, { ...HEADS[head], seed, split: split === "random" ? SHARES : `${split}:${SHARES}` });
+}
+
+/** Their data sets hold the logarithm of the traffic, and the paper does not say whether it takes that. */
+const UNLOGGED = ["wikipedia-chameleon", "wikipedia-squirrel"];
+
+async function onTraffic(data: string, head: string, seed: number): Promise<Measurement> {
+  const graph = await readGraph(data, { form: "arrays", onWarning: quiet.onWarning });
+  const values = columnOf<NumberColumn>(graph).values.map(Math.exp);
+  return widthsOf(withColumn(graph, "log_traffic", { type: "number", values }), {
+    ...HEADS[head],
+    seed,
+    split: SHARES,
+  });
 }
 
 async function onNoise(head: string, seed: number): Promise<Measurement> {
@@ -52,8 +67,8 @@ function ofCqr(results: Results, split: string, head: string, field: string): st
   return mean(GRAPHS.map((data) => width(data, head) / width(data, "quantile"))).toFixed(3);
 }
 
-function coverage(results: Results, split: string, head: string, graphs: readonly string[] = GRAPHS): string {
-  return (100 * mean(graphs.flatMap((data) => fieldOf(results, `${data} ${split} ${head}`, "coverage")))).toFixed(1);
+function coverage(results: Results, split: string, head: string): string {
+  return (100 * mean(GRAPHS.flatMap((data) => fieldOf(results, `${data} ${split} ${head}`, "coverage")))).toFixed(1);
 }
 
 function randomTable(results: Results): Table {
@@ -71,12 +86,19 @@ function randomTable(results: Results): Table {
     row("Coverage, %", (head) => coverage(results, "random", head)),
     row("Over CQR", (head) => ofCqr(results, "random", head, "width")),
     row("Over CQR, at exactly 90%", (head) => ofCqr(results, "random", head, "equal")),
+    ...UNLOGGED.map((data) =>
+      row(
+        `${data}, no logarithm`,
+        (head) => spread(fieldOf(results, `${data} traffic ${head}`, "width"), 3),
+        PUBLISHED[data].toFixed(2),
+      ),
+    ),
     row("Generated, over the ideal", (head) => spread(fieldOf(results, `noise ${head}`, "ofIdeal"), 2)),
   ];
 }
 
 function shiftTable(results: Results): Table {
-  const columns = SHIFTS.flatMap((split) => UNDER_SHIFT.map((head) => [split, head]));
+  const columns = SHIFTS.flatMap((split) => RIVALS.map((head) => [split, head]));
   const cell = (name: string): string =>
     `${spread(fieldOf(results, name, "coverage"), 0, 100)}; ${mean(fieldOf(results, name, "equal")).toFixed(3)}`;
   return [
@@ -88,13 +110,16 @@ function shiftTable(results: Results): Table {
 
 const SETTINGS = [
   ...Object.keys(HEADS).map((head) => ["random", head]),
-  ...SHIFTS.flatMap((split) => UNDER_SHIFT.map((head) => [split, head])),
+  ...SHIFTS.flatMap((split) => RIVALS.map((head) => [split, head])),
 ];
 
 export const suite: Suite = {
   cases: Object.fromEntries(
     range(RUNS).flatMap((seed) => [
       ...Object.keys(HEADS).map((head) => [`noise ${head} ${seed}`, () => onNoise(head, seed)]),
+      ...UNLOGGED.flatMap((data) =>
+        RIVALS.map((head) => [`${data} traffic ${head} ${seed}`, () => onTraffic(data, head, seed)]),
+      ),
       ...GRAPHS.flatMap((data) =>
         SETTINGS.map(([split, head]) => [`${data} ${split} ${head} ${seed}`, () => onGraph(data, split, head, seed)]),
       ),

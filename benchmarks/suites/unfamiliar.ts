@@ -5,21 +5,23 @@ import { fieldOf, type Measurement, quiet, range, type Suite, spread } from "../
 import { leftOutClasses, redrawnFeatures } from "../uncertainty/unfamiliar.ts";
 
 const RUNS = 5;
-const APPNP = { model: "appnp", inputDropout: 0.5 } as const;
 
 const MODELS: Record<string, FitOptions> = {
-  softmax: APPNP,
-  "MC dropout": { ...APPNP, mcDropout: 10 },
-  "input anchor": { ...APPNP, anchor: "input" },
-  postnet: { ...APPNP, head: "postnet" },
-  natpn: { ...APPNP, head: "natpn" },
+  softmax: {},
+  "MC dropout": { mcDropout: 10 },
+  "input anchor": { anchor: "input" },
+  postnet: { head: "postnet" },
+  natpn: { head: "natpn" },
   gpn: { head: "gpn" },
 };
 
-/** Each with GPN's published settings, where they are not the defaults. */
-const GRAPHS: Record<string, FitOptions> = {
-  "cora-ml": {},
-  "amazon-electronics-photo": { head: gpn({ latent: 10, restart: 0.2, entropyWeight: 1e-5 }) },
+/** GPN has its published settings, and the others a backbone. */
+const GRAPHS: Record<string, { readonly gpn?: FitOptions; readonly others: FitOptions }> = {
+  "cora-ml": { others: { model: "appnp", inputDropout: 0.5 } },
+  "amazon-electronics-photo": {
+    gpn: { head: gpn({ latent: 10, restart: 0.2, entropyWeight: 1e-5 }) },
+    others: { model: "gcn" },
+  },
 };
 
 const COLUMNS = {
@@ -35,7 +37,7 @@ const COLUMNS = {
 
 async function measure(data: string, model: string, seed: number): Promise<Measurement> {
   const graph = await readGraph(data, { form: "arrays", onWarning: quiet.onWarning });
-  const options = { ...MODELS[model], ...(model === "gpn" && GRAPHS[data]), seed, epochs: 500 };
+  const options = { ...MODELS[model], ...GRAPHS[data][model === "gpn" ? model : "others"], seed, epochs: 500 };
   return { ...(await redrawnFeatures(graph, options)), ...(await leftOutClasses(graph, options)) };
 }
 

@@ -46,7 +46,10 @@ const SMOOTHING: Preset = { name: "appnp", options: { inputDropout: 0.5 } };
 const SEPARATING: Preset = { name: "sage", options: { depth: 4, residual: true, norm: "layer", dropout: 0.3 } };
 const LEAST_HOMOPHILY = 0.6;
 const FEWEST_LABELLED_EDGES = 10;
+
+/** With this many features, such as words, GPN's densities overfit unless training is held back. */
 const MANY_FEATURES = 100;
+const GPN_ON_MANY = { lr: 0.003, weightDecay: 0.01 };
 
 /** A whole graph's label needs more layers than a node's, and each is seen too seldom for heavy dropout. */
 const STACK_FOR_GRAPHS: BackboneOptions = { depth: 4, residual: true, norm: "batch", dropout: 0.1 };
@@ -77,7 +80,7 @@ function typicalDegree(
   return Math.max(1, Math.expm1(sum / count));
 }
 
-/** GPN reads the edges itself. Many features, such as words, overfit unless some are dropped. */
+/** GPN reads the edges itself. */
 function underGpn({ features }: GraphInputs): Preset {
   return { name: "mlp", options: features.columns >= MANY_FEATURES ? { inputDropout: 0.5 } : {} };
 }
@@ -141,6 +144,7 @@ export function chooseModel(
     weightDecay,
     batchSize: EDGES_PER_GROUP,
     ...(level === "graph" && GRAPH_DEFAULTS),
+    ...(askedHeadName(options) === "gpn" && inputs.features.columns >= MANY_FEATURES && GPN_ON_MANY),
   };
   const given = { seed, epochs, patience, lr, batchSize, weightDecay: options.weightDecay };
   return {
