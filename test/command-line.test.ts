@@ -51,8 +51,8 @@ describe("train and predict", () => {
     const predictions = [...(await load(path("run"), { threads: 1 })).predict(await read())];
     expect(csv).toMatch(/^id,label,set,p_art,p_law,p_ml,split,uncertainty\n/);
     expect(parseCsv(csv)).toEqual(
-      predictions.map(([id, { label, set, probabilities, split = "" }]) => ({
-        ...{ id, label, set: set.join("|"), split },
+      predictions.map(([id, { label, set, probabilities, split = "", uncertainty }]) => ({
+        ...{ id, label, set: set.join("|"), split, uncertainty: String(uncertainty.total) },
         ...Object.fromEntries(TOPICS.map((topic) => [`p_${topic}`, String(probabilities[topic])])),
       })),
     );
