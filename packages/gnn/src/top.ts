@@ -37,11 +37,12 @@ export function buildTop({ readout, head, sampling }: TopDesign, weights: Weight
     readout.level === "graph" && readout.pooling === "sized" ? weights.matrix("readout.size", 1, width, 1) : undefined;
   const anchored = anchor && anchoredLayer(weights, anchor.count, width);
   const layers = headLayers(head, weights);
+  const stacked = readout.level === "graph" && !head.layers;
   return (vectors, pass, use, sizes) => {
     const rest = (last: tf.Tensor2D): tf.Tensor2D => layers(linear(last, pass), pass);
     const around = { relu: true, addend: ofSize && sizes && product(sizes, ofSize) };
     return anchored
-      ? anchored(vectors, { pass, use, rest }, around.addend)
+      ? anchored(vectors, { pass, use, rest, stacked }, around.addend)
       : rest(hidden?.(vectors, pass, around) ?? vectors);
   };
 }

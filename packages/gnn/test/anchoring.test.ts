@@ -34,11 +34,16 @@ const inPrediction = (make) =>
   compute.run(() => make(tf.tensor2d(states, [ROWS, WIDTH]), { pass: makePass(), use: "stored", rest }).arraySync());
 
 describe("an anchored layer", () => {
-  test("gives, from one shared product, what each anchor's whole pass gives", () => {
-    const cached = inPrediction((h, anchoring) => anchoredLayer(storeWith(), COUNT, WIDTH)(h, anchoring));
-    const passes = (h) => [0, 1, 2, 3].map((at) => uncached(h, storedFor(at)));
-    expect(cached.flat()).toEqual(near(inPrediction((h) => tf.concat(passes(h), 1)).flat()));
-  });
+  test.each([false, true])(
+    "gives, from one shared product, what each anchor's whole pass gives; stacked: %s",
+    (stacked) => {
+      const cached = inPrediction((h, anchoring) =>
+        anchoredLayer(storeWith(), COUNT, WIDTH)(h, { ...anchoring, stacked }),
+      );
+      const passes = (h) => [0, 1, 2, 3].map((at) => uncached(h, storedFor(at)));
+      expect(cached.flat()).toEqual(near(inPrediction((h) => tf.concat(passes(h), 1)).flat()));
+    },
+  );
 
   test("where it is linear, differs between anchors by c (W_2 - W_1), and so not at all if they are equal", () => {
     const shifts = (second) => {
