@@ -25,10 +25,21 @@ export function dataPath(path: string): string {
   return join(process.env.GRAPHSURE_DATA, path);
 }
 
+/** The JSON that a program prints. A shell stands between, since a child's peak memory starts at its parent's. */
+function runApart(...command: string[]): Measurement {
+  return JSON.parse(
+    execFileSync("sh", ["-c", '"$@"; exit', "sh", ...command], { cwd: fromRoot("."), encoding: "utf8" }),
+  );
+}
+
+/** Runs a module's source in a process of its own, and returns the JSON that it prints. */
+export function runScript(source: string, ...args: string[]): Measurement {
+  return runApart(process.execPath, "--input-type=module", "--eval", source, ...args);
+}
+
 /** Runs a script of peer/ with the interpreter that PYTHON names, and returns the JSON that it prints. */
 export function runPeer(script: string, ...args: (string | number)[]): Measurement {
-  const command = [fromRoot(`benchmarks/peer/${script}`), ...args.map(String)];
-  return JSON.parse(execFileSync(process.env.PYTHON ?? "python3", command, { encoding: "utf8" }));
+  return runApart(process.env.PYTHON ?? "python3", fromRoot(`benchmarks/peer/${script}`), ...args.map(String));
 }
 
 export function range(count: number): number[] {

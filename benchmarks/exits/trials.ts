@@ -1,6 +1,6 @@
 // One point of quality against time: a SAS-GNN of fixed depth, or one with exits and a policy.
 import { answersWithin, calibrateRows, fitMethod, scoreRows } from "@graphsure/conformal";
-import { joinLabels, meanOver, median, type SomeLabels } from "@graphsure/core";
+import { joinLabels, meanOver, type SomeLabels } from "@graphsure/core";
 import { readGraph } from "@graphsure/core/node";
 import { type Answered, courseOn, type Exits, narrowing, openExits, runExits } from "@graphsure/early-exit";
 import type { Snapshot } from "@graphsure/gnn";
@@ -13,8 +13,6 @@ import { measure } from "../../packages/graphsure/src/report.ts";
 import { type Design, designFor, policyFor, trainOn } from "../../packages/graphsure/src/train-network.ts";
 import { kept } from "../kept.ts";
 import { type Measurement, quiet, THREADS } from "../suite.ts";
-
-const TIMING = { leastRuns: 5, leastMs: 400 };
 
 let last: { readonly data: string; readonly prepared: Prepared } | undefined;
 
@@ -42,18 +40,14 @@ function oneExit(design: Design, { target }: Prepared, depth: number, trained: S
   return openExits({ ...design, task: target.task, weights }, settings);
 }
 
-function medianMs(run: () => unknown): number {
-  const [times, start] = [[] as number[], performance.now()];
-  while (times.length < TIMING.leastRuns || performance.now() - start < TIMING.leastMs) {
-    const before = performance.now();
-    run();
-    times.push(performance.now() - before);
-  }
-  return median(times);
+export interface Trial {
+  readonly measured: Measurement;
+  /** The pass to time. */
+  run(): unknown;
 }
 
 /** `policy` holds the options that do not change the training. Nodes are all timed; of graphs, the test part is. */
-export async function trial(data: string, training: FitOptions, policy: FitOptions = {}): Promise<Measurement> {
+export async function trial(data: string, training: FitOptions, policy: FitOptions = {}): Promise<Trial> {
   const [weights, prepared] = [await weightsFor(data, training), await preparedFor(data)];
   const [{ inputs, target, items }, options] = [
     prepared,
@@ -89,14 +83,14 @@ export async function trial(data: string, training: FitOptions, policy: FitOptio
   const qualityOn = (part: SomeLabels): number | undefined =>
     measure(task, outputs, answers, labels.test, part)[metricOf(items.roles.metric)];
   const { coverage, meanSize, meanWidth } = measure(task, outputs, answers, labels.test);
-  return {
+  const measured = {
     depth: meanOver(held.rows.length, (at) => depths[held.rows[at]]),
-    ms: medianMs(runner(held.rows)),
     validation: qualityOn(labels.validation),
     quality: qualityOn(held),
     coverage,
     size: meanSize ?? meanWidth,
   };
+  return { measured, run: runner(held.rows) };
 }
 
 function metricOf(

@@ -1,16 +1,16 @@
 // The time from encoded inputs to probabilities with ten readout anchors, over that of the plain model on the same backbone.
-import { median } from "@graphsure/core";
 import { readerOf, runNetwork } from "@graphsure/gnn";
 import { readGraph } from "graphsure";
 import { planFor } from "../../packages/graphsure/src/fit.ts";
 import type { FitOptions } from "../../packages/graphsure/src/options.ts";
 import { prepare } from "../../packages/graphsure/src/prepare.ts";
 import { designFor, trainOn } from "../../packages/graphsure/src/train-network.ts";
+import { timeInTurn } from "../in-turn.ts";
 import { fieldOf, type Measurement, quiet, range, type Suite, spread, THREADS } from "../suite.ts";
 import { BACKBONE } from "../uncertainty/size-shift.ts";
 
 const RUNS = 5;
-const REPEATS = 9;
+const ROUNDS = 31;
 
 const SETS: Record<string, FitOptions> = {
   PROTEINS: BACKBONE,
@@ -30,14 +30,7 @@ async function measure(name: string, seed: number): Promise<Measurement> {
     const [{ weights }, { compute, architecture }] = [await trainOn(prepared, design, options), design];
     passes.push(() => readerOf(architecture).read(runNetwork(compute, architecture, weights, prepared.inputs)));
   }
-  const times = range(REPEATS).map(() =>
-    passes.map((pass) => {
-      const start = performance.now();
-      pass();
-      return performance.now() - start;
-    }),
-  );
-  const [plain, anchored] = range(2).map((at) => median(times.map((pair) => pair[at])));
+  const [plain, anchored] = timeInTurn(passes, ROUNDS);
   return { plain, anchored, ratio: anchored / plain };
 }
 

@@ -1,14 +1,27 @@
 // Quality against measured inference time: each exit policy, beside fixed depths that were trained apart.
-import { execFileSync } from "node:child_process";
-import { fromRoot } from "../../scripts/paths.ts";
+import { once } from "@graphsure/core";
 import { casesOf, ROWS, SETTINGS } from "../exits/cases.ts";
-import { trial } from "../exits/trials.ts";
-import { type Measurement, range, type Suite, type Table, THREADS } from "../suite.ts";
+import { type Trial, trial } from "../exits/trials.ts";
+import { timeInTurn } from "../in-turn.ts";
+import { type Measurement, range, runScript, type Suite, type Table, THREADS } from "../suite.ts";
 
 type Results = Readonly<Record<string, Measurement>>;
 
 /** Qualities this close count as the same. */
 const TOLERANCE = 0.003;
+
+const ROUNDS = 41;
+
+/** All cases of a data set are timed together. */
+async function timedCases(data: string): Promise<Measurement[]> {
+  const trials: Trial[] = [];
+  for (const { training, policy } of casesOf(SETTINGS[data])) trials.push(await trial(data, training, policy));
+  const times = timeInTurn(
+    trials.map(({ run }) => run),
+    ROUNDS,
+  );
+  return trials.map(({ measured }, at) => ({ ...measured, ms: times[at] }));
+}
 
 /** In a process of its own, past the epoch at which any gate is switched on. */
 function peakMemory(exit: string | undefined): Measurement {
@@ -21,14 +34,9 @@ function peakMemory(exit: string | undefined): Measurement {
     method: "split",
     threads: THREADS,
   });
-  const script = `import { fit, readGraph } from "graphsure";
+  return runScript(`import { fit, readGraph } from "graphsure";
     await fit(await readGraph("tolokers", { form: "arrays" }), ${options});
-    console.log(process.resourceUsage().maxRSS / 1024);`;
-  return {
-    megabytes: Number(
-      execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: fromRoot(""), encoding: "utf8" }),
-    ),
-  };
+    console.log(JSON.stringify({ megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6 }));`);
 }
 
 const LADDER = { model: "sas", depth: 15, epochs: 1000, exit: "set", setSize: 1 } as const;
@@ -46,7 +54,7 @@ async function firstAndLast(name: keyof typeof TRAININGS): Promise<Measurement> 
     "chain" in training
       ? undefined
       : await trial("minesweeper", training, { exit: "confidence", setSize: undefined, budget: 3 });
-  return { first: first?.quality, last: last.quality, depth: last.depth };
+  return { first: first?.measured.quality, last: last.measured.quality, depth: last.measured.depth };
 }
 
 const points = (value: Measurement[string]): string => (value === undefined ? "" : (100 * Number(value)).toFixed(1));
@@ -89,12 +97,10 @@ const MEMORY = [undefined, "gumbel", "confidence"];
 
 export const suite: Suite = {
   cases: Object.fromEntries([
-    ...Object.entries(SETTINGS).flatMap(([data, setting]) =>
-      casesOf(setting).map(({ row, at, training, policy }) => [
-        `${data} ${row} ${at}`,
-        () => trial(data, training, policy),
-      ]),
-    ),
+    ...Object.entries(SETTINGS).flatMap(([data, setting]) => {
+      const timed = once(() => timedCases(data));
+      return casesOf(setting).map(({ row, at }, place) => [`${data} ${row} ${at}`, async () => (await timed())[place]]);
+    }),
     ...Object.keys(TRAININGS).map((name) => [`training ${name}`, () => firstAndLast(name as keyof typeof TRAININGS)]),
     ...MEMORY.map((exit) => [`memory ${exit ?? "none"}`, async () => peakMemory(exit)]),
   ]),

@@ -1,15 +1,13 @@
 // The time and memory of reading a large edge table, beside pandas'. Every reading has a process of its own.
-import { execFileSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fromRoot } from "../../scripts/paths.ts";
-import { type Measurement, range, runPeer, type Suite } from "../suite.ts";
+import { type Measurement, range, runPeer, runScript, type Suite } from "../suite.ts";
 
 const SIZES = [1_000_000, 10_000_000];
 const ROWS_PER_NODE = 10;
 const BLOCK = 100_000;
-const REPEATS = 2;
+const REPEATS = 5;
 
 /** How keys are spelt, and their type for pandas. For text, "object" and "category" are several times slower. */
 const KINDS = {
@@ -37,18 +35,13 @@ function writeEdges(path: string, rows: number, key: (node: number) => string): 
     appendFileSync(path, Array.from({ length: BLOCK }, () => `${draw()},${draw()}\n`).join(""));
 }
 
-function readOurs(path: string): Measurement {
-  const command = ["--input-type=module", "--eval", READER, path];
-  return JSON.parse(execFileSync(process.execPath, command, { cwd: fromRoot("."), encoding: "utf8" }));
-}
-
 async function timeBoth({ key, dtype, engines }: (typeof KINDS)["text"], rows: number): Promise<Measurement> {
   const folder = mkdtempSync(join(tmpdir(), "graphsure-reading-"));
   try {
     const path = join(folder, "edges.csv");
     writeEdges(path, rows, key);
     const runs = range(REPEATS).map(() => [
-      [readOurs(path)],
+      [runScript(READER, path)],
       engines.map((engine) => runPeer("read_edges.py", path, engine, dtype)),
     ]);
     const [ours, peer] = [0, 1].map(
