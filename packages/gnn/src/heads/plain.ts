@@ -12,8 +12,7 @@ export function softmaxOf(logits: ArrayLike<number>, columns: number): Outputs {
     let [largest, sum] = [Number.NEGATIVE_INFINITY, 0];
     for (let at = first; at < first + columns; at++) largest = Math.max(largest, logits[at]);
     for (let at = first; at < first + columns; at++) {
-      const gap = logits[at] - largest;
-      values[at] = gap === 0 ? 1 : Math.exp(gap);
+      values[at] = Math.exp(logits[at] - largest);
       sum += values[at];
     }
     for (let at = first; at < first + columns; at++) values[at] /= sum;
