@@ -80,9 +80,13 @@ function typicalDegree(
   return Math.max(1, Math.expm1(sum / count));
 }
 
+function hasManyFeatures({ features }: GraphInputs): boolean {
+  return features.columns >= MANY_FEATURES;
+}
+
 /** GPN reads the edges itself. */
-function underGpn({ features }: GraphInputs): Preset {
-  return { name: "mlp", options: features.columns >= MANY_FEATURES ? { inputDropout: 0.5 } : {} };
+function underGpn(inputs: GraphInputs): Preset {
+  return { name: "mlp", options: hasManyFeatures(inputs) ? { inputDropout: 0.5 } : {} };
 }
 
 function chooseBackbone(
@@ -144,7 +148,7 @@ export function chooseModel(
     weightDecay,
     batchSize: EDGES_PER_GROUP,
     ...(level === "graph" && GRAPH_DEFAULTS),
-    ...(askedHeadName(options) === "gpn" && inputs.features.columns >= MANY_FEATURES && GPN_ON_MANY),
+    ...(askedHeadName(options) === "gpn" && hasManyFeatures(inputs) && GPN_ON_MANY),
   };
   const given = { seed, epochs, patience, lr, batchSize, weightDecay: options.weightDecay };
   return {
