@@ -1,11 +1,12 @@
 import type { Target } from "@graphsure/core";
 import { readGraph } from "@graphsure/core/node";
+import { designFor } from "../../packages/graphsure/src/design.ts";
 import { planFor } from "../../packages/graphsure/src/fit.ts";
 import { infer, readingOf, sceneFor } from "../../packages/graphsure/src/network.ts";
 import type { FitOptions } from "../../packages/graphsure/src/options.ts";
 import type { Reading } from "../../packages/graphsure/src/predictor/state.ts";
 import { prepare } from "../../packages/graphsure/src/prepare.ts";
-import { designFor, trainOn } from "../../packages/graphsure/src/train-network.ts";
+import { trainOn } from "../../packages/graphsure/src/train-network.ts";
 import { kept } from "../kept.ts";
 import { quiet } from "../suite.ts";
 

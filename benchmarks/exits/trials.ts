@@ -4,13 +4,14 @@ import { joinLabels, meanOver, type SomeLabels } from "@graphsure/core";
 import { readGraph } from "@graphsure/core/node";
 import { type Answered, courseOn, type Exits, narrowing, openExits, runExits } from "@graphsure/early-exit";
 import type { Snapshot } from "@graphsure/gnn";
+import { type Design, designFor } from "../../packages/graphsure/src/design.ts";
 import { nest } from "../../packages/graphsure/src/exits/nest.ts";
 import { planFor } from "../../packages/graphsure/src/fit.ts";
 import { sceneFor } from "../../packages/graphsure/src/network.ts";
 import type { FitOptions } from "../../packages/graphsure/src/options.ts";
 import { type Prepared, prepare } from "../../packages/graphsure/src/prepare.ts";
 import { measure } from "../../packages/graphsure/src/report.ts";
-import { type Design, designFor, policyFor, trainOn } from "../../packages/graphsure/src/train-network.ts";
+import { policyFor, trainOn } from "../../packages/graphsure/src/train-network.ts";
 import { kept } from "../kept.ts";
 import { type Measurement, quiet, THREADS } from "../suite.ts";
 

@@ -1,10 +1,11 @@
 // The time from encoded inputs to probabilities with ten readout anchors, over that of the plain model on the same backbone.
 import { readerOf, runNetwork } from "@graphsure/gnn";
 import { readGraph } from "graphsure";
+import { designFor } from "../../packages/graphsure/src/design.ts";
 import { planFor } from "../../packages/graphsure/src/fit.ts";
 import type { FitOptions } from "../../packages/graphsure/src/options.ts";
 import { prepare } from "../../packages/graphsure/src/prepare.ts";
-import { designFor, trainOn } from "../../packages/graphsure/src/train-network.ts";
+import { trainOn } from "../../packages/graphsure/src/train-network.ts";
 import { timeInTurn } from "../in-turn.ts";
 import { fieldOf, type Measurement, quiet, range, type Suite, spread, THREADS } from "../suite.ts";
 import { BACKBONE } from "../uncertainty/size-shift.ts";

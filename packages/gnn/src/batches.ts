@@ -1,12 +1,9 @@
 // Cuts the rows to be predicted into batches: a graph to run the backbone on, and what to read from its embeddings.
-import { type Csr, type DenseMatrix, type GraphInputs, isCsr, type Level, stackRanges } from "@graphsure/core";
-import { type Matrix, SparseMatrix } from "@graphsure/kernels";
-import * as tf from "@tensorflow/tfjs-core";
+import { type GraphInputs, type Level, stackRanges } from "@graphsure/core";
+import { SparseMatrix } from "@graphsure/kernels";
+import { type Constant, constant } from "./constant.ts";
 import { type GraphOperators, graphOperators } from "./operators.ts";
 import type { AnchorUse } from "./uncertainty/anchoring.ts";
-
-/** Gives a matrix to a network. A dense one becomes a tensor, which is a view and no copy. */
-export type Constant = () => Matrix;
 
 /** The edges to predict, as matrices [edges, nodes] that pick each one's ends. */
 export interface EdgeGroup {
@@ -38,11 +35,6 @@ export type Batcher = (rows: Int32Array, size?: number) => Iterable<Batch>;
 export const EDGES_PER_GROUP: number = 1 << 16;
 /** Without gradients, batches of this many nodes stay in the cache. */
 const NODES_PER_BATCH = 1 << 13;
-
-export function constant(matrix: Csr | DenseMatrix): Constant {
-  const sparse = isCsr(matrix) ? new SparseMatrix(matrix) : undefined;
-  return () => sparse ?? tf.tensor2d(matrix.values, [matrix.rows, matrix.columns]);
-}
 
 export function allRows(count: number): Int32Array {
   const rows = new Int32Array(count);

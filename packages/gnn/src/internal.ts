@@ -3,6 +3,7 @@
 export * from "./backbones/built-in.ts";
 export { BACKBONE_RULES, resolveOptions } from "./backbones/options.ts";
 export * from "./batches.ts";
+export * from "./constant.ts";
 export * from "./heads/built.ts";
 export { checkHeadTask, isBuiltInHead } from "./heads/built-in.ts";
 export type { Uncertainty } from "./heads/head.ts";

@@ -12,7 +12,8 @@ import {
   rowFeatures,
   type SomeLabels,
 } from "@graphsure/core";
-import { allRows, type Batcher, batcherFor, constant } from "./batches.ts";
+import { allRows, type Batcher, batcherFor } from "./batches.ts";
+import { constant } from "./constant.ts";
 import type { HeadSettings } from "./heads/settings.ts";
 import { graphOperators } from "./operators.ts";
 import type { EdgeReadoutSettings } from "./readouts.ts";

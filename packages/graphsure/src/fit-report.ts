@@ -1,12 +1,13 @@
 // What `fit` tells of a finished run.
 import { joinLabels, meanOver, optionName, type SomeLabels, type Warn } from "@graphsure/core";
 import { headName } from "@graphsure/gnn";
+import type { Design } from "./design.ts";
 import { NO_GUARANTEE } from "./exits/nest.ts";
 import type { Inference, NestedExits } from "./network.ts";
 import type { Conformalised } from "./predictor/conformalise.ts";
 import type { Prepared } from "./prepare.ts";
 import { measure, type Report } from "./report.ts";
-import type { Design, TrainedNetwork } from "./train-network.ts";
+import type { TrainedNetwork } from "./train-network.ts";
 import { RAW_CAVEAT } from "./uncertainty/choose-head.ts";
 
 export interface Run {

@@ -2,6 +2,7 @@
 import { checkPlanLabels, type Plan, planMethod, scoreSettings } from "@graphsure/conformal";
 import { checkOptions, type Graphs, warnOnConsole } from "@graphsure/core";
 import { isBuiltIn } from "@graphsure/gnn";
+import { designFor } from "./design.ts";
 import { checkSetExit, nest } from "./exits/nest.ts";
 import { reportOn, warnOfBudget } from "./fit-report.ts";
 import { withNulls } from "./json.ts";
@@ -12,7 +13,7 @@ import { FIT_RULES, type FitOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
 import { conformalise } from "./predictor/conformalise.ts";
 import { type Prepared, prepare } from "./prepare.ts";
-import { designFor, policyFor, trainOn } from "./train-network.ts";
+import { policyFor, trainOn } from "./train-network.ts";
 import { baselineFor } from "./uncertainty/baseline.ts";
 import { checkRaw } from "./uncertainty/choose-head.ts";
 import { frozenBase, prepareFrozen } from "./uncertainty/frozen.ts";
@@ -41,7 +42,7 @@ export async function fitOn(platform: Platform, input: Graphs, options: FitOptio
   const { items, target, encoding, inputs } = prepared;
   const [{ level }, { task, classes, labels }] = [items, target];
   const plan = planFor(prepared, options);
-  const design = await designFor(prepared, plan, { ...options, onWarning: warn }, base);
+  const design = await designFor(prepared, plan, { ...options, onWarning: warn }, base, platform);
   const { compute, architecture, settings } = design;
   const { backbone, readout, head, sampling } = architecture;
 
@@ -91,6 +92,7 @@ export async function fitOn(platform: Platform, input: Graphs, options: FitOptio
     report,
     weights: network.weights,
   };
+  await design.finish?.();
   return createModel(state, {
     network: { ...network, knownEdges: knownEdgesOf(state) },
     method: conformal.method,

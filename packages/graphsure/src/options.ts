@@ -25,6 +25,7 @@ import {
 } from "@graphsure/gnn";
 import { BACKBONES, type ModelName } from "./backbones.ts";
 import { EXIT_RULES, POLICY_RULE } from "./exits/options.ts";
+import { LARGE_RULES, type LargeOptions } from "./large/options.ts";
 import { listOf, RUN_RULES, type RunOptions, SCORE_RULE, SHARED_RULES } from "./shared-options.ts";
 import { HEAD_RULE, UNCERTAINTY_RULES, type UncertaintyOptions } from "./uncertainty/options.ts";
 
@@ -34,6 +35,7 @@ export interface FitOptions
     BackboneOptions,
     ConformalOptions,
     ExitOptions,
+    LargeOptions,
     UncertaintyOptions {
   /** The attribute to predict. A known data set or an .npz file names its own. */
   readonly target?: string;
@@ -51,8 +53,6 @@ export interface FitOptions
   readonly edgeModel?: "gae" | "digae" | "line";
   /** How a graph's nodes become one row. */
   readonly pooling?: Pooling;
-  /** The most edges or graphs in one training step. */
-  readonly batchSize?: number;
   /** By default the graph's first public split, or else 50/10/25/15. */
   readonly split?: SplitOption;
   readonly seed?: number;
@@ -116,7 +116,6 @@ export const FIT_RULES: Record<keyof FitOptions, Rule> = {
   walkSteps: wholeNumber(0, 64),
   edgeModel: oneOf(EDGE_MODELS),
   pooling: oneOf(POOLINGS),
-  batchSize: wholeNumber(1, 100_000_000),
   split: either(ofType("string"), listOf("number", "four shares")),
   model: either(oneOf(MODEL_NAMES), BACKBONE_RULE),
   ...BACKBONE_RULES,
@@ -129,5 +128,6 @@ export const FIT_RULES: Record<keyof FitOptions, Rule> = {
   onEpoch: ofType("function"),
   ...UNCERTAINTY_RULES,
   ...EXIT_RULES,
+  ...LARGE_RULES,
   ...SHARED_RULES,
 };

@@ -1,6 +1,4 @@
 // The first half of `fit`: from prepared inputs to a trained network, with any exits and their policy.
-import type { Plan } from "@graphsure/conformal";
-import { inputWidths, type VisibleLabels, warnOnConsole } from "@graphsure/core";
 import {
   type ExitPlan,
   type ExitSettings,
@@ -8,37 +6,14 @@ import {
   fitExits,
   ladderOf,
   openExits,
-  planExits,
   trainLadder,
 } from "@graphsure/early-exit";
-import {
-  type Architecture,
-  type Epoch,
-  memberPrefixes,
-  type NetworkSettings,
-  type Snapshot,
-  type Trained,
-  trainMembers,
-} from "@graphsure/gnn";
-import { type Compute, openCompute } from "@graphsure/kernels";
-import { chooseModel, trainingWork } from "./choose-model.ts";
-import type { Inside } from "./model.ts";
+import { type Epoch, memberPrefixes, type Trained, trainMembers } from "@graphsure/gnn";
+import { trainingWork } from "./choose-model.ts";
+import type { Design } from "./design.ts";
 import type { FitOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
 import type { Prepared } from "./prepare.ts";
-import { chooseHead } from "./uncertainty/choose-head.ts";
-import { checkSampling, chooseSampling } from "./uncertainty/choose-sampling.ts";
-
-/** All that is settled before training. */
-export interface Design {
-  readonly architecture: Architecture;
-  readonly settings: NetworkSettings;
-  readonly labels: VisibleLabels;
-  readonly exitPlan?: ExitPlan;
-  /** The weights of a backbone that is not trained again. */
-  readonly frozen?: Snapshot;
-  readonly compute: Compute;
-}
 
 export interface TrainedNetwork extends Trained {
   /** What the training cost, counted. */
@@ -53,24 +28,9 @@ export interface TrainedExits {
   readonly weights: Trained["weights"];
 }
 
-export async function designFor(prepared: Prepared, plan: Plan, options: FitOptions, base?: Inside): Promise<Design> {
-  const { items, target, encoding, inputs } = prepared;
-  const [labels, about] = [
-    { train: target.labels.train, validation: target.labels.validation },
-    { level: items.level, task: target.task },
-  ];
-  const { backbone, readout, settings } = chooseModel(options, about, inputs, labels, base?.architecture);
-  const sampling = chooseSampling(options, plan, backbone);
-  const head = chooseHead(options, plan, prepared, Boolean(sampling?.isScaled), options.onWarning ?? warnOnConsole);
-  const architecture = { backbone, readout, head, sampling, widths: inputWidths(encoding) };
-  const exitPlan = planExits(options, architecture, target.task);
-  checkSampling(architecture, items.count);
-  return { architecture, settings, labels, exitPlan, frozen: base?.state.weights, compute: await openCompute(options) };
-}
-
 export async function trainOn(
   { inputs }: Prepared,
-  { architecture, settings, labels, exitPlan, frozen, compute }: Design,
+  { architecture, settings, labels, exitPlan, frozen, compute, hooks }: Design,
   options: FitOptions,
   progressBar?: Platform["progressBar"],
 ): Promise<TrainedNetwork> {
@@ -82,7 +42,7 @@ export async function trainOn(
     bar?.update(epoch);
     return options.onEpoch?.(epoch);
   };
-  const job = { compute, architecture, inputs, labels, settings, hooks: { onEpoch, signal: options.signal } };
+  const job = { compute, architecture, inputs, labels, settings, hooks: { ...hooks, onEpoch, signal: options.signal } };
   try {
     const ladder = exitPlan && ladderOf(architecture, exitPlan.members, exitPlan.exit === "gumbel");
     const trained = await (ladder

@@ -5,6 +5,7 @@ import { addCalibrate } from "./calibrate-command.ts";
 import { withConformalFlags } from "./conformal-flags.ts";
 import { DATA, names, number, withReadingFlags, withRunningFlags } from "./flags.ts";
 import { addInspect } from "./inspect-command.ts";
+import { withLargeFlags } from "./large-flags.ts";
 import { withDoubtFlags, withUncertaintyFlags } from "./uncertainty-flags.ts";
 
 function addTrain(program: Command): void {
@@ -62,7 +63,6 @@ function addTrain(program: Command): void {
       "for set, and anytime prediction in scripts: conformal, or avcs, which has no guarantee (default: conformal)",
     )
     .optionsGroup("Training (the second default is for many graphs):")
-    .option("--batch-size <n>", "edges or graphs in one step (default: 65536, 64)", number)
     .option("--epochs <n>", "the most epochs (default: 1000, 200)", number)
     .option(
       "--patience <n>",
@@ -71,7 +71,7 @@ function addTrain(program: Command): void {
     )
     .option("--lr <rate>", "Adam's learning rate (default: 0.01, 0.003)", number)
     .option("--weight-decay <rate>", "L2 decay (default: by the model)", number);
-  withRunningFlags(withReadingFlags(withConformalFlags(withUncertaintyFlags(command), "auto")))
+  withRunningFlags(withReadingFlags(withConformalFlags(withUncertaintyFlags(withLargeFlags(command)), "auto")))
     .addHelpText(
       "after",
       `
