@@ -1,6 +1,6 @@
-// Compiles the C kernels to WebAssembly and, on Linux and macOS, to an addon for this machine.
+// Compiles the C kernels to WebAssembly and to Node-API addons.
 import { execFile } from "node:child_process";
-import { mkdir, rename, rm } from "node:fs/promises";
+import { mkdir, rename } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { promisify } from "node:util";
@@ -9,7 +9,9 @@ import { whenChanged } from "./when-changed.ts";
 
 const require = createRequire(import.meta.url);
 const SOURCES = fromRoot("packages/kernels/c");
-export const KERNEL_BINARIES: string = fromRoot("packages/kernels/build/binaries");
+const BINARIES = "packages/kernels/build/binaries";
+const WASM = "kernels.wasm";
+export const WASM_BINARY: string = fromRoot(`${BINARIES}/${WASM}`);
 const OBJECTS = fromRoot("packages/kernels/build/objects");
 
 const FLAGS = ["-std=gnu11", "-O3", "-g0", "-ffp-contract=fast", "-fno-math-errno", "-fvisibility=hidden"];
@@ -22,7 +24,8 @@ const FAMILIES: Record<string, { name: string; sets: Record<string, string> }> =
 };
 const SYSTEMS: Record<string, { name: string; linkFlags: string[] }> = {
   linux: { name: "linux-gnu.2.28", linkFlags: ["-s", "-lpthread"] },
-  darwin: { name: "macos", linkFlags: ["-undefined", "dynamic_lookup"] },
+  darwin: { name: "macos.11.0", linkFlags: ["-undefined", "dynamic_lookup"] },
+  win32: { name: "windows-gnu", linkFlags: ["-s"] },
 };
 
 async function compile(flags: string[]): Promise<void> {
@@ -37,17 +40,17 @@ async function compile(flags: string[]): Promise<void> {
 /** Links beside the objects and then renames, so that a process that has the old binary open keeps it whole. */
 async function link(name: string, flags: string[]): Promise<void> {
   await compile([...flags, "-o", join(OBJECTS, name)]);
-  await rename(join(OBJECTS, name), join(KERNEL_BINARIES, name));
+  await rename(join(OBJECTS, name), fromRoot(`${BINARIES}/${name}`));
 }
 
-async function buildWasm(): Promise<void> {
+async function buildWasm(name: string): Promise<void> {
   const target = ["-target", "wasm32-freestanding", "-msimd128", "-mbulk-memory", "-nostdlib", "-Wl,--no-entry", "-s"];
-  await link("kernels.wasm", [...target, "-DKERNEL_SET=kernels_baseline", "kernel_set.c", "call.c", "host/wasm.c"]);
+  await link(name, [...target, "-DKERNEL_SET=kernels_baseline", "kernel_set.c", "call.c", "host/wasm.c"]);
 }
 
-export async function buildAddon(platform: string, arch: string): Promise<void> {
+async function buildAddon(name: string): Promise<void> {
+  const [platform, arch] = name.split(/[-.]/);
   const [family, system] = [FAMILIES[arch], SYSTEMS[platform]];
-  if (!family || !system) return;
   const target = ["-target", `${family.name}-${system.name}`, "-fPIC"];
   const objects = await Promise.all(
     Object.entries(family.sets).map(async ([set, level]) => {
@@ -58,22 +61,32 @@ export async function buildAddon(platform: string, arch: string): Promise<void> 
   );
   const headers: string = require("node-api-headers").include_dir;
   const host = ["call.c", "host/native.c", "host/instruction_sets.c", "host/addon.c"];
-  await link(`${platform}-${arch}.node`, [
-    ...target,
-    "-shared",
-    `-I${headers}`,
-    ...host,
-    ...objects,
-    ...system.linkFlags,
-  ]);
+  await link(name, [...target, "-shared", `-I${headers}`, ...host, ...objects, ...system.linkFlags]);
 }
 
-export async function buildKernels(): Promise<void> {
-  const inputs = ["packages/kernels/c", "scripts/build-kernels.ts"];
-  await whenChanged(inputs, join(KERNEL_BINARIES, "../stamp"), async () => {
-    console.error("Compiling the kernels…");
-    await rm(OBJECTS, { recursive: true, force: true });
-    await Promise.all([OBJECTS, KERNEL_BINARIES].map((folder) => mkdir(folder, { recursive: true })));
-    await Promise.all([buildWasm(), buildAddon(process.platform, process.arch)]);
+/** The files of the addons to build: all for `npm pack` and `npm publish`, else this machine's, if it has one. */
+export function wantedAddons(env: NodeJS.ProcessEnv): string[] {
+  // A prepack script would not do: some package managers also run that for an install from a git URL.
+  const choice = env.GRAPHSURE_ADDONS || (["pack", "publish"].includes(env.npm_command ?? "") ? "all" : "own");
+  if (choice !== "all" && choice !== "own") throw new Error(`GRAPHSURE_ADDONS must be "all" or "own", not "${choice}".`);
+  const all = Object.keys(SYSTEMS).flatMap((system) => Object.keys(FAMILIES).map((arch) => `${system}-${arch}.node`));
+  return all.filter((name) => choice === "all" || name === `${process.platform}-${process.arch}.node`);
+}
+
+function buildIfChanged(name: string, build: (name: string) => Promise<void>): Promise<void> {
+  return whenChanged(["packages/kernels/c", "scripts/build-kernels.ts"], join(OBJECTS, `${name}.stamp`), () => {
+    console.error(`Compiling ${name}…`);
+    return build(name);
   });
+}
+
+/** Returns the paths of the binaries, from the repository's root. */
+export async function buildKernels(): Promise<string[]> {
+  const addons = wantedAddons(process.env);
+  await Promise.all([OBJECTS, fromRoot(BINARIES)].map((folder) => mkdir(folder, { recursive: true })));
+  const buildAddons = async (): Promise<void> => {
+    for (const name of addons) await buildIfChanged(name, buildAddon);
+  };
+  await Promise.all([buildIfChanged(WASM, buildWasm), buildAddons()]);
+  return [WASM, ...addons].map((name) => `${BINARIES}/${name}`);
 }

@@ -3,11 +3,10 @@
 //   alignment(Float32Array): entries to skip to reach a 64-byte boundary
 //   releaseScratch()
 // Each JavaScript thread that loads it gets a Host of its own.
-#define NAPI_VERSION 8
-#include <node_api.h>
 #include <stdio.h>
 
 #include "native.h"
+#include "node_api_link.h"
 
 // False for a value of a kind that no kernel takes.
 static bool read_argument(napi_env env, napi_value value, Argument *argument) {
@@ -85,6 +84,7 @@ static bool define_object(napi_env env, napi_value object, const char *name, nap
 static void finalise(napi_env env, void *host, void *hint) { host_destroy(host); }
 
 NAPI_MODULE_INIT() {
+  if (!link_node_api()) return NULL;
   Host *host = host_create();
   napi_value by_set, by_kernel;
   bool defined = host && napi_set_instance_data(env, host, finalise, NULL) == napi_ok &&

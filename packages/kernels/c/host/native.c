@@ -2,30 +2,28 @@
 // from kernel to kernel, and then takes what others have left. The caller never waits for a thread that has not begun.
 #include "native.h"
 
-#include <pthread.h>
-#include <sched.h>
 #include <stdatomic.h>
-#include <stdlib.h>
 #include <string.h>
+
+#include "system.h"
 
 // Kernels follow one another within microseconds, so a worker polls this many times before it sleeps.
 enum { POLLS_BEFORE_SLEEP = 20000 };
 
 typedef struct {
-  _Alignas(64) atomic_int next_task;
+  _Alignas(CACHE_LINE) atomic_int next_task;
   Host *host;
-  pthread_t handle;
+  Thread handle;
 } Worker;
 
 struct Host {
   Worker workers[MAX_THREADS];  // workers[0] stands for the caller
   int started;
-  pthread_mutex_t lock;
-  pthread_cond_t wake;
+  Monitor monitor;
   float *scratch;
   int64_t scratch_floats;
   // The job may be read only by a thread that has counted itself `inside` and then seen `open`.
-  _Alignas(64) Task task;
+  _Alignas(CACHE_LINE) Task task;
   const void *job;
   int tasks, threads;
   atomic_uint generation;
@@ -63,21 +61,21 @@ static void await_generation_after(Host *host, unsigned seen, int polls) {
     if (host->generation != seen) return;
     relax();
   }
-  pthread_mutex_lock(&host->lock);
+  monitor_enter(&host->monitor);
   host->sleepers++;
-  while (host->generation == seen) pthread_cond_wait(&host->wake, &host->lock);
+  while (host->generation == seen) monitor_wait(&host->monitor);
   host->sleepers--;
-  pthread_mutex_unlock(&host->lock);
+  monitor_leave(&host->monitor);
 }
 
-static void *work(void *context) {
+static ThreadResult work(void *context) {
   const Worker *worker = context;
   Host *host = worker->host;
   const int thread = (int)(worker - host->workers);
   set_float_mode(float_mode() | FLUSH_DENORMALS);
   for (bool wanted = true;;) {
     const unsigned seen = host->generation;
-    if (host->stopping) return NULL;
+    if (host->stopping) return 0;
     host->inside++;
     if (host->open && (wanted = thread < host->threads)) take_tasks(host, thread);
     host->inside--;
@@ -88,9 +86,9 @@ static void *work(void *context) {
 static void announce(Host *host) {
   host->generation++;
   if (host->sleepers == 0) return;
-  pthread_mutex_lock(&host->lock);
-  pthread_cond_broadcast(&host->wake);
-  pthread_mutex_unlock(&host->lock);
+  monitor_enter(&host->monitor);
+  monitor_wake_all(&host->monitor);
+  monitor_leave(&host->monitor);
 }
 
 void host_parallel(Call *call, Task task, const void *job, int tasks) {
@@ -103,7 +101,7 @@ void host_parallel(Call *call, Task task, const void *job, int tasks) {
   for (; host->started < call->threads; host->started++) {
     Worker *worker = &host->workers[host->started];
     worker->host = host;
-    if (pthread_create(&worker->handle, NULL, work, worker) != 0) break;
+    if (!thread_start(&worker->handle, work, worker)) break;
   }
   host->task = task;
   host->job = job;
@@ -115,13 +113,13 @@ void host_parallel(Call *call, Task task, const void *job, int tasks) {
   take_tasks(host, 0);
   host->open = false;
   for (int poll = 0; host->inside > 0;) {
-    if (poll == POLLS_BEFORE_SLEEP) sched_yield();
+    if (poll == POLLS_BEFORE_SLEEP) thread_yield();
     else poll++, relax();
   }
 }
 
 void host_release_scratch(Host *host) {
-  free(host->scratch);
+  release_aligned(host->scratch);
   host->scratch = NULL;
   host->scratch_floats = 0;
 }
@@ -130,10 +128,9 @@ float *host_scratch(Call *call, int64_t floats) {
   Host *host = call->host;
   if (floats <= host->scratch_floats) return host->scratch;
   host_release_scratch(host);
-  void *space;
-  if (posix_memalign(&space, 64, (size_t)floats * sizeof(float)) != 0) return NULL;
-  host->scratch_floats = floats;
-  return host->scratch = space;
+  host->scratch = allocate_aligned((size_t)floats * sizeof(float));
+  if (host->scratch) host->scratch_floats = floats;
+  return host->scratch;
 }
 
 void host_run(const Kernel *kernel, Call *call) {
@@ -144,21 +141,19 @@ void host_run(const Kernel *kernel, Call *call) {
 }
 
 Host *host_create(void) {
-  void *space;
-  if (posix_memalign(&space, 64, sizeof(Host)) != 0) return NULL;
-  Host *host = memset(space, 0, sizeof(Host));
+  Host *host = allocate_aligned(sizeof(Host));
+  if (!host) return NULL;
+  memset(host, 0, sizeof(Host));
   host->started = 1;
-  pthread_mutex_init(&host->lock, NULL);
-  pthread_cond_init(&host->wake, NULL);
+  monitor_create(&host->monitor);
   return host;
 }
 
 void host_destroy(Host *host) {
   host->stopping = true;
   announce(host);
-  for (int thread = 1; thread < host->started; thread++) pthread_join(host->workers[thread].handle, NULL);
-  pthread_mutex_destroy(&host->lock);
-  pthread_cond_destroy(&host->wake);
-  free(host->scratch);
-  free(host);
+  for (int thread = 1; thread < host->started; thread++) thread_join(host->workers[thread].handle);
+  monitor_destroy(&host->monitor);
+  release_aligned(host->scratch);
+  release_aligned(host);
 }
