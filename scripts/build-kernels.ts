@@ -24,7 +24,7 @@ const FAMILIES: Record<string, { name: string; sets: Record<string, string> }> =
 };
 const SYSTEMS: Record<string, { name: string; linkFlags: string[] }> = {
   linux: { name: "linux-gnu.2.28", linkFlags: ["-s", "-lpthread"] },
-  darwin: { name: "macos.11.0", linkFlags: ["-undefined", "dynamic_lookup"] },
+  darwin: { name: "macos.11.0", linkFlags: ["-undefined", "dynamic_lookup", "-Wl,-install_name,graphsure.node"] },
   win32: { name: "windows-gnu", linkFlags: ["-s"] },
 };
 
@@ -68,7 +68,8 @@ async function buildAddon(name: string): Promise<void> {
 export function wantedAddons(env: NodeJS.ProcessEnv): string[] {
   // A prepack script would not do: some package managers also run that for an install from a git URL.
   const choice = env.GRAPHSURE_ADDONS || (["pack", "publish"].includes(env.npm_command ?? "") ? "all" : "own");
-  if (choice !== "all" && choice !== "own") throw new Error(`GRAPHSURE_ADDONS must be "all" or "own", not "${choice}".`);
+  if (choice !== "all" && choice !== "own")
+    throw new Error(`GRAPHSURE_ADDONS must be "all" or "own", not "${choice}".`);
   const all = Object.keys(SYSTEMS).flatMap((system) => Object.keys(FAMILIES).map((arch) => `${system}-${arch}.node`));
   return all.filter((name) => choice === "all" || name === `${process.platform}-${process.arch}.node`);
 }

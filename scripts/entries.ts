@@ -6,3 +6,9 @@ export const PUBLIC_ENTRIES: Readonly<Record<string, string>> = {
   conformal: "packages/conformal/src/index.ts",
   "early-exit": "packages/early-exit/src/index.ts",
 };
+
+/** The same for the `browser` condition, by name in dist/browser/. */
+export const BROWSER_ENTRIES: Readonly<Record<string, string>> = {
+  ...PUBLIC_ENTRIES,
+  index: "packages/graphsure/src/browser/index.ts",
+};

@@ -8,16 +8,19 @@ const ORDER = ["core", "kernels", "gnn", "conformal", "early-exit", "graphsure"]
 /** Files that may reach the operating system. The rest must also run in a browser. */
 const FOR_NODE = /^packages\/[^/]+\/src\/(node|cli)\/|^packages\/graphsure\/src\/index\.ts$/;
 
-/** Loaded on first use, so that a build for browsers can put another file in its place. */
-const REPLACEABLE = "packages/kernels/src/node/binaries.ts";
+/** Loaded on first use, so that the build for browsers can put other files in their place. */
+const REPLACEABLE = ["packages/kernels/src/node/binaries.ts", "packages/kernels/src/node/tensorflow.ts"];
+
+const FOR_BROWSERS = /^packages\/[^/]+\/src\/browser\//;
 
 const NODE_ONLY = "only node/ and cli/ may use Node's modules";
 
 function brokenRule(file: string, specifier: string): string | undefined {
   const owner = file.split("/")[1];
+  if (/\/browser(\/|$)/.test(specifier) && !FOR_BROWSERS.test(file)) return "only browser/ may use a browser's modules";
   if (specifier.startsWith(".")) {
     const target = posix.join(posix.dirname(file), specifier);
-    if (FOR_NODE.test(target) && !FOR_NODE.test(file) && target !== REPLACEABLE) return NODE_ONLY;
+    if (FOR_NODE.test(target) && !FOR_NODE.test(file) && !REPLACEABLE.includes(target)) return NODE_ONLY;
     return target.startsWith(`packages/${owner}/src/`) || target === "package.json"
       ? undefined
       : "another package is imported by its name";

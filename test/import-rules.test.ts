@@ -22,6 +22,8 @@ test.each([
   ["graphsure/src/cli/a.ts", "../../../../package.json"],
   ["graphsure/src/index.ts", "./node/platform.ts"],
   ["kernels/src/compute.ts", "./node/binaries.ts"],
+  ["kernels/src/compute.ts", "./node/tensorflow.ts"],
+  ["graphsure/src/browser/a.ts", "@graphsure/core/browser"],
 ])("%s may import %s", (file, specifier) => {
   expect(faultsOf(file, specifier)).toEqual([]);
 });
@@ -35,6 +37,9 @@ test.each([
   ["graphsure/src/fit.ts", "./node/platform.ts", "Node's modules"],
   ["graphsure/src/store/a.ts", "../cli/io.ts", "Node's modules"],
   ["graphsure/src/fit.ts", "./index.ts", "Node's modules"],
+  ["graphsure/src/browser/a.ts", "../node/platform.ts", "Node's modules"],
+  ["graphsure/src/fit.ts", "./browser/platform.ts", "a browser's modules"],
+  ["graphsure/src/node/a.ts", "@graphsure/core/browser", "a browser's modules"],
   ["core/src/a.ts", "@tensorflow/tfjs-core", "no tensors"],
   ["gnn/src/a.ts", "graphsure/core", "may import only: core, kernels"],
   ["unlisted/src/a.ts", "@graphsure/core", "no other package"],

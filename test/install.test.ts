@@ -1,29 +1,16 @@
 // Both ways of installing work on copies, so dist/ stays as it is for the tests that run meanwhile.
-import { execFile } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { writeTables } from "./support/cli.ts";
 import { communityGraph } from "./support/graphs.ts";
+import { installInto, manifest, packBuild, run } from "./support/packing.ts";
 import { scratchFolder } from "./support/scratch.ts";
 import { repositoryRoot } from "./support/shared-data.ts";
 import { hasTool } from "./support/tools.ts";
 
 const TIMEOUT = 420_000;
-const manifest = JSON.parse(readFileSync(join(repositoryRoot, "package.json"), "utf8"));
-
-// What `npm test` or a git hook says about this repository must not reach the user's folder.
-const INHERITED = /^(npm_(config_local_prefix|package_|lifecycle_)|GIT_(DIR|INDEX_FILE|WORK_TREE)$|NODE_PATH$)/;
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !INHERITED.test(name)));
-
-async function run(cwd, command, ...args) {
-  const { stdout } = await promisify(execFile)(command, args, { cwd, env }).catch((error) => {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  });
-  return stdout;
-}
 
 /** A copy of the working tree's files, committed or not, without those that git ignores. */
 async function copyWorkingTree() {
@@ -56,12 +43,13 @@ export const misuse = () => fit(graph, { alpha: "0.1" });
 
 async function expectWorkingInstall(source) {
   const folder = scratchFolder();
-  // Without a package.json, npm would look for a project in the folders above.
-  writeFileSync(join(folder, "package.json"), "{}");
-  await run(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+  await installInto(folder, source);
   const installed = join(folder, "node_modules/graphsure");
   expect(readdirSync(installed)).toEqual(expect.arrayContaining(["LICENSE", "NOTICE", "dist", "docs"]));
   expect(readdirSync(installed)).not.toContain("packages");
+  expect(readdirSync(join(installed, "dist/binaries")).sort()).toEqual(
+    ["kernels.wasm", `${process.platform}-${process.arch}.node`].sort(),
+  );
 
   const data = writeTables(folder, communityGraph({ nodes: 60 })).split(" ");
   writeFileSync(join(folder, "script.mts"), SCRIPT);
@@ -81,13 +69,7 @@ test.skipIf(!hasTool("git"))(
   "the packed tarball installs, with types and a command",
   { timeout: TIMEOUT },
   async () => {
-    const copy = await copyWorkingTree();
-    cpSync(join(repositoryRoot, "dist"), join(copy, "dist"), { recursive: true });
-    // npm 10 runs `prepare` despite --ignore-scripts. The build is there already, and the git test covers that script.
-    const scripts = { ...manifest.scripts, prepare: undefined };
-    writeFileSync(join(copy, "package.json"), JSON.stringify({ ...manifest, scripts }));
-    const tarball = (await run(copy, "npm", "pack", "--silent")).trim();
-    await expectWorkingInstall(join(copy, tarball));
+    await expectWorkingInstall(await packBuild(await copyWorkingTree()));
   },
 );
 

@@ -1,20 +1,16 @@
 import { findDataset, listDatasets } from "../datasets/catalogue.ts";
 import type { Dataset } from "../datasets/types.ts";
 import { InputError, quote, warnOnConsole } from "../errors.ts";
-import {
-  GENERATE_RULES,
-  GENERATORS,
-  type GeneratedName,
-  type GenerateOptions,
-  generate,
-} from "../generators/long-range.ts";
+import { generateByName } from "../generators/by-name.ts";
+import type { GeneratedName, GenerateOptions } from "../generators/long-range.ts";
 import type { AnyGraph, ArrayGraph } from "../graph/types.ts";
 import { checkOptions } from "../options.ts";
+import { type FormOptions, type Graphs, inForm } from "../read/form.ts";
 import { type GraphForm, READ_RULES, type ReadOptions, type ReadSettings } from "../read/options.ts";
 import { parseSmilesOnce } from "./cache.ts";
 import { datasetOpener } from "./dataset-files.ts";
 import { nearestName } from "./files.ts";
-import { type FormOptions, type Graphs, inForm } from "./form.ts";
+import { nodeHeap } from "./heap.ts";
 import { zlibCodec } from "./zlib-codec.ts";
 
 const { form, many, directed, onWarning } = READ_RULES;
@@ -56,7 +52,7 @@ export async function loadDataset(name: string, options: ReadOptions = {}): Prom
   const dataset = findDataset(String(name));
   if (!dataset) throw unknownName(name, "known data set", await nearestName(String(name), datasetNames()));
   const settings = { directed: options.directed, warn: options.onWarning ?? warnOnConsole };
-  return inForm(await buildDataset(dataset, settings), name, options);
+  return inForm(await buildDataset(dataset, settings), name, options, nodeHeap());
 }
 
 /** A long-range task with exact answers: an array of graphs for "diameter", else one graph of many components. */
@@ -68,11 +64,5 @@ export function generateDataset(
   name: GeneratedName,
   options: ReadOptions & GenerateOptions = {},
 ): AnyGraph | AnyGraph[] {
-  checkOptions("generateDataset", options, { form, many, ...GENERATE_RULES });
-  if (!Object.hasOwn(GENERATORS, name)) {
-    throw new InputError(
-      `There is no generator ${quote(name)}. The generators are ${Object.keys(GENERATORS).join(", ")}.`,
-    );
-  }
-  return inForm(generate(name, options), name, options);
+  return generateByName(name, options, nodeHeap());
 }

@@ -32,22 +32,30 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
+/** Undefined once the stream passes `mostBytes`. */
+export async function readAtMost(
+  stream: ReadableStream<Uint8Array>,
+  mostBytes: number,
+): Promise<Uint8Array | undefined> {
+  const reader = stream.getReader();
+  const parts: Uint8Array[] = [];
+  let length = 0;
+  for (let part = await reader.read(); !part.done; part = await reader.read()) {
+    length += part.value.length;
+    if (length > mostBytes) {
+      await reader.cancel();
+      return undefined;
+    }
+    parts.push(part.value);
+  }
+  return concatenate(parts);
+}
+
 /** Needs only what browsers have. */
 export const webCodec: Codec = {
   async unpack(bytes: Uint8Array, packing: Packing, mostBytes: number): Promise<Uint8Array | undefined> {
     const packed = new Blob([bytes as Uint8Array<ArrayBuffer>]).stream();
-    const reader = packed.pipeThrough(new DecompressionStream(packing)).getReader();
-    const parts: Uint8Array[] = [];
-    let length = 0;
-    for (let part = await reader.read(); !part.done; part = await reader.read()) {
-      length += part.value.length;
-      if (length > mostBytes) {
-        await reader.cancel();
-        return undefined;
-      }
-      parts.push(part.value);
-    }
-    return concatenate(parts);
+    return readAtMost(packed.pipeThrough(new DecompressionStream(packing)), mostBytes);
   },
 
   crc32(bytes: Uint8Array): number {

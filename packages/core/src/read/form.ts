@@ -1,9 +1,8 @@
-import { getHeapStatistics } from "node:v8";
 import type { AbstractGraph } from "graphology-types";
 import { InputError } from "../errors.ts";
 import { toGraphology } from "../graph/graphology.ts";
 import type { AnyGraph, ArrayGraph } from "../graph/types.ts";
-import type { GraphForm, ReadOptions } from "../read/options.ts";
+import type { GraphForm, ReadOptions } from "./options.ts";
 
 /** The options that decide the type of a result. */
 export interface FormOptions<Form extends GraphForm, Many extends boolean> {
@@ -18,32 +17,39 @@ export type Graphs<Form extends GraphForm, Many extends boolean> = Many extends 
     ? ArrayGraph
     : AbstractGraph;
 
+/** The most memory that JavaScript's objects may take. */
+export interface Heap {
+  readonly owner: string;
+  readonly bytes: number;
+}
+
 /** What graphology needs for each node or edge, without attributes. */
 const LEAST_GRAPHOLOGY_BYTES = 230;
 /** The same in a collection, whose small graphs have attributes and tables of their own. */
 const COLLECTION_BYTES = 500;
 
 /** Running out of heap ends the process, with no error to catch. */
-function checkFitsInHeap(graphs: readonly ArrayGraph[], source: string): void {
+function checkFitsInHeap(graphs: readonly ArrayGraph[], source: string, heap: Heap): void {
   const nodes = graphs.reduce((sum, graph) => sum + graph.nodeCount, 0);
   const edges = graphs.reduce((sum, graph) => sum + graph.sources.length, 0);
   const bytes = (nodes + edges) * (graphs.length > 1 ? COLLECTION_BYTES : LEAST_GRAPHOLOGY_BYTES);
-  if (bytes <= getHeapStatistics().heap_size_limit) return;
+  if (bytes <= heap.bytes) return;
   throw new InputError(
-    `${source} has ${nodes} nodes and ${edges} edges, too many for graphology in Node's heap. Set form to "arrays".`,
+    `${source} has ${nodes} nodes and ${edges} edges, too many for graphology in ${heap.owner}'s heap. Set form to "arrays".`,
   );
 }
 
 export function inForm(
   held: ArrayGraph | ArrayGraph[],
   source: string,
-  { form, many }: ReadOptions,
+  { form, many }: Pick<ReadOptions, "form" | "many">,
+  heap: Heap,
 ): AnyGraph | AnyGraph[] {
   if (Array.isArray(held) && many === false) {
     throw new InputError(`${source} holds a collection of ${held.length} graphs, not one graph. Set many to true.`);
   }
   const arrays = Array.isArray(held) ? held : [held];
-  if (form !== "arrays") checkFitsInHeap(arrays, source);
+  if (form !== "arrays") checkFitsInHeap(arrays, source, heap);
   const graphs = form === "arrays" ? arrays : arrays.map(toGraphology);
   return many || Array.isArray(held) ? graphs : graphs[0];
 }
