@@ -4,28 +4,43 @@ import { WASM_BINARY } from "./build-kernels.ts";
 import { bundling } from "./bundling.ts";
 import { fromRoot } from "./paths.ts";
 
+const BROWSER_BINARIES = "packages/kernels/src/browser/binaries.ts";
+const STOCK_BACKEND = "@tensorflow/tfjs-backend-cpu";
 const FOR_NODE = /[\\/]packages[\\/][^\\/]+[\\/]src[\\/](node|cli)[\\/]/;
-const REFUSAL = "\0only-in-node";
 
 /** Its chunk would be above the size at which bundlers warn, in every page that reads a graph. */
 const LEFT_OUT = "openchemlib";
 
-/** Puts browser/binaries.ts in place of Node's. Any other module for Node that is loaded on first use refuses to load. */
+const quotedPath = (path: string): string => JSON.stringify(fromRoot(path));
+
+/**
+ * Puts browser/binaries.ts in place of Node's. Any other module for Node becomes one that exports nothing and refuses
+ * to load, so a static import of it fails the build.
+ */
 const withoutNode: Rolldown.Plugin = {
   name: "without-node",
-  async resolveId(source, importer, { kind }) {
-    if (source === LEFT_OUT) return REFUSAL;
-    if (!/(^|\/)(node|cli)(\/|$)/.test(source)) return undefined;
-    const id = (await this.resolve(source, importer))?.id ?? "";
-    if (!FOR_NODE.test(id)) return undefined;
-    if (id === fromRoot("packages/kernels/src/node/binaries.ts"))
-      return fromRoot("packages/kernels/src/browser/binaries.ts");
-    return kind === "dynamic-import" ? REFUSAL : this.error(`${importer} imports ${source}, which needs Node.`);
-  },
+  resolveId: { order: "pre", handler: (source) => (source === LEFT_OUT ? source : undefined) },
   load(id) {
-    if (id !== REFUSAL) return undefined;
-    const errors = JSON.stringify(fromRoot("packages/core/src/errors.ts"));
-    return `import { InputError } from ${errors}; throw new InputError("This part of Graphsure works only in Node.");`;
+    if (id === fromRoot("packages/kernels/src/node/binaries.ts"))
+      return `export * from ${quotedPath(BROWSER_BINARIES)};`;
+    if (id !== LEFT_OUT && !FOR_NODE.test(id)) return undefined;
+    return `import { InputError } from ${quotedPath("packages/core/src/errors.ts")};
+      throw new InputError("This part of Graphsure works only in Node.");`;
+  },
+};
+
+/**
+ * Layers need only the class of the stock backend. Its kernels come with browser/binaries.ts, on first use, which keeps
+ * a page's first chunk below that size too.
+ */
+const lateStockKernels: Rolldown.Plugin = {
+  name: "late-stock-kernels",
+  resolveId: {
+    order: "pre",
+    handler: (source, importer) =>
+      source === STOCK_BACKEND && importer !== fromRoot(BROWSER_BINARIES)
+        ? { id: `${STOCK_BACKEND}/dist/backend_cpu.js`, external: true }
+        : undefined,
   },
 };
 
@@ -33,11 +48,12 @@ const withoutNode: Rolldown.Plugin = {
 export function browserBundling(): InlineConfig {
   return {
     ...bundling(""),
-    // The user's bundler loads tfjs-core's gradients itself.
-    deps: {},
+    // The user's bundler loads tfjs-core's gradients itself. Rollup warns of comments in zod, so that comes without them.
+    deps: { alwaysBundle: ["zod"] },
+    outputOptions: { comments: { jsdoc: false } },
     platform: "browser",
     target: "es2023",
     define: { BUNDLED_WASM: JSON.stringify(readFileSync(WASM_BINARY, "base64")) },
-    inputOptions: (options) => ({ ...options, plugins: [withoutNode, options.plugins] }),
+    plugins: [withoutNode, lateStockKernels],
   };
 }

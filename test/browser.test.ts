@@ -37,9 +37,11 @@ function near(value, tolerance) {
   return Object.fromEntries(Object.entries(value).map(([name, one]) => [name, near(one, tolerance)]));
 }
 
+const ready = (page) => page.waitForFunction(() => globalThis.graphsure, null, { timeout: 100_000 });
+
 describe.skipIf(!hasTool(CHROMIUM))("in Chromium", () => {
   const servers = [];
-  let [root, project, browser, inNode, built, page] = [];
+  let [root, project, browser, inNode, built, development, page] = [];
 
   function serve(command) {
     const args = [VITE, command, "--host", "127.0.0.1", "--port", "0"];
@@ -62,7 +64,7 @@ describe.skipIf(!hasTool(CHROMIUM))("in Chromium", () => {
     opened.on("pageerror", (error) => complaints.push(error.message));
     opened.on("console", (message) => /warn|error/.test(message.type()) && complaints.push(message.text()));
     await opened.goto(url);
-    expect(complaints).toEqual([]);
+    await ready(opened).finally(() => expect(complaints).toEqual([]));
     return Object.assign(opened, { complaints });
   }
 
@@ -72,7 +74,7 @@ describe.skipIf(!hasTool(CHROMIUM))("in Chromium", () => {
       // The kernels are the same, but JavaScript's Math may differ in the last bit between engines.
       expect(result).toEqual(near(inNode.wasm, 1e-6));
       expect(result.loaded).toEqual(near(inNode.native, 1e-5));
-      expect(result.backend).toBe("wasm");
+      expect([result.backend, result.warnings]).toEqual(["wasm", []]);
       expect(Object.keys(result.gcn)).toHaveLength(400);
     }
     expect(opened.complaints).toEqual([]);
@@ -85,7 +87,10 @@ describe.skipIf(!hasTool(CHROMIUM))("in Chromium", () => {
     const served = (name) => join(project, "public", name);
     cpSync(join(repositoryRoot, "examples/data"), served(""), { recursive: true });
     await installInto(project, await packBuild(join(root, "package")));
-    writeFileSync(join(project, "vite.config.js"), 'export default { worker: { format: "es" } };');
+    const manual = readFileSync(join(repositoryRoot, "docs/browser.md"), "utf8");
+    const [example, config] = Array.from(manual.matchAll(/^```js\n(.*?)^```/gms), ([, code]) => code);
+    writeFileSync(join(project, "example.js"), example);
+    writeFileSync(join(project, "vite.config.js"), config);
     inNode = JSON.parse(await run(project, process.execPath, "--input-type=module", "--eval", IN_NODE));
     writeFileSync(served("packed.gexf.gz"), gzipSync(readFileSync(served("papers.gexf"))));
     writeFileSync(served("molecules.csv"), "smiles,y\nCCO,1\n");
@@ -93,8 +98,14 @@ describe.skipIf(!hasTool(CHROMIUM))("in Chromium", () => {
     cpSync(served("model/model.json"), served("cut/model.json"));
     writeFileSync(served("cut/weights.safetensors"), readFileSync(served("model/weights.safetensors")).subarray(0, 99));
     const executablePath = spawnSync("sh", ["-c", 'command -v "$0"', CHROMIUM], { encoding: "utf8" }).stdout.trim();
-    browser = await chromium.launch({ executablePath, args: QUIET });
-    built = await promisify(execFile)(process.execPath, [VITE, "build"], { cwd: project, env });
+    // The build takes longest, so the development server and the browser start meanwhile.
+    const building = promisify(execFile)(process.execPath, [VITE, "build"], { cwd: project, env });
+    const starting = async () => {
+      browser = await chromium.launch({ executablePath, args: QUIET });
+      development = await serve("dev");
+      development.page = await open(development.url);
+    };
+    [built] = await Promise.all([building, starting()]);
     page = await open((await serve("preview")).url);
   });
 
@@ -113,10 +124,8 @@ describe.skipIf(!hasTool(CHROMIUM))("in Chromium", () => {
   test("a built page and its worker fit, load and calibrate as Node does", () => expectSameAsNode(page));
 
   test("so do those of the development server", async () => {
-    const server = await serve("dev");
-    const opened = await open(server.url);
-    await expectSameAsNode(opened);
-    expect(server.complaints).toBe("");
+    await expectSameAsNode(development.page);
+    expect(development.complaints).toBe("");
   });
 
   test("graphs are read from picked files and from URLs", async () => {
@@ -148,6 +157,7 @@ describe.skipIf(!hasTool(CHROMIUM))("in Chromium", () => {
     });
     expect(refusal).toMatch(/^InputError: .* holds a trained model/);
     await page.reload();
+    await ready(page);
     const after = await page.evaluate(async () => {
       const graph = await graphsure.readGraph("papers.csv", { edges: "citations.csv" });
       return [...(await graphsure.load("indexeddb://topics")).predict(graph)];
@@ -161,6 +171,7 @@ describe.skipIf(!hasTool(CHROMIUM))("in Chromium", () => {
     ['load("indexeddb://absent")', /holds no model "indexeddb:\/\/absent"/],
     ["load(3)", /must be a URL/],
     ['load("model", { backend: "native" })', /a browser loads no addon/],
+    ['load("model", { backend: "tensorflow" })', /runs only in Node/],
     ['load("model").then((model) => model.save("run"))', /cannot write to the folder "run"/],
     ['readGraph("absent.csv")', /absent.csv is a web page/],
     ['readGraph("http://")', /is not a URL/],

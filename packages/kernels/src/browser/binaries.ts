@@ -1,4 +1,6 @@
 // Takes the place of node/binaries.ts in the build for browsers.
+// It also registers the stock kernels, which that build leaves until now.
+import "@tensorflow/tfjs-backend-cpu";
 import type { Addon } from "../backend/native-runner.ts";
 
 /** Set by the bundler to kernels.wasm in base 64, so that users' bundlers have no asset to find and serve. */
