@@ -48,3 +48,8 @@ export function dataOf({ data }: Case): Promise<Graphs> {
     (await readGraph(data, { form: "arrays", many: true })).slice(0, MOST_GRAPHS),
   );
 }
+
+export function labelOf(name: string): string {
+  const [model, data] = name.split(" ");
+  return `${model.toUpperCase()}, ${data.replace("amazon-electronics-", "")}`;
+}

@@ -21,13 +21,11 @@ const FLOPS: Partial<Record<KernelName, Count>> = {
   sasStepGradient: ([nodes, width, , entries]) => 2 * width * (entries + 4 * nodes * width),
 };
 
-const sizeOf = (argument: KernelArgument): number => (typeof argument === "number" ? argument : (argument?.length ?? 0));
+const sizeOf = (argument: KernelArgument): number =>
+  typeof argument === "number" ? argument : (argument?.length ?? 0);
 
 /** The uses in one training, validation included, and its whole milliseconds. */
-export async function kernelUses(
-  { design: { compute }, train }: Session,
-  keyOf: (kernel: KernelName, sizes: readonly number[]) => string = (kernel) => kernel,
-): Promise<{ readonly uses: Map<string, KernelUse>; readonly milliseconds: number; readonly epochs: number }> {
+export async function kernelUses({ design: { compute }, train }: Session): Promise<{ readonly uses: Map<string, KernelUse>; readonly milliseconds: number }> {
   const epochs = repeatsOf((await train(3)).msPerEpoch);
   const runner = compute.run(() => fusingBackend()?.runner) as Runner;
   const [{ run }, uses] = [runner, new Map<string, KernelUse>()];
@@ -35,13 +33,13 @@ export async function kernelUses(
     const start = performance.now();
     run(kernel, args);
     const [milliseconds, sizes] = [performance.now() - start, args.map(sizeOf)];
-    const use = uses.get(keyOf(kernel, sizes)) ?? { milliseconds: 0, flops: 0, bytes: 0 };
+    const use = uses.get(kernel) ?? { milliseconds: 0, flops: 0, bytes: 0 };
     use.milliseconds += milliseconds;
     use.flops += FLOPS[kernel]?.(sizes) ?? 0;
     for (const argument of args) use.bytes += typeof argument === "number" ? 0 : (argument?.byteLength ?? 0);
-    uses.set(keyOf(kernel, sizes), use);
+    uses.set(kernel, use);
   };
   const start = performance.now();
   await train(epochs).finally(() => Object.assign(runner, { run }));
-  return { uses, epochs, milliseconds: performance.now() - start };
+  return { uses, milliseconds: performance.now() - start };
 }

@@ -1,43 +1,90 @@
-// The time of a training epoch, beside PyTorch Geometric's on the same network.
-import { fit, readGraph } from "graphsure";
-import { dataPath, type Measurement, quiet, runPeer, type Suite, THREADS } from "../suite.ts";
+// Training and inference beside PyTorch on the same networks and inputs, each form in a process of its own.
+import { CASES, labelOf } from "../speed/cases.ts";
+import { writePeerInputs } from "../speed/peer-inputs.ts";
+import { type Measurement, mean, runPeer, runScript, type Suite, type Table, THREADS } from "../suite.ts";
 
-const EPOCHS = 100;
+export { timeCase } from "../speed/session.ts";
 
-const CASES = {
-  "GCN 2x64, Cora-ML": ["citation/cora_ml/cora_ml.npz", "gcn", 2, 64],
-  "GCN 2x64, Amazon Photo": ["citation/amazon_electronics_photo/amazon_electronics_photo.npz", "gcn", 2, 64],
-  "SAS-GNN 20x32, minesweeper": ["heterophilic/minesweeper/minesweeper.npz", "sas", 20, 32],
-  "SAS-GNN 20x32, tolokers": ["heterophilic/tolokers/tolokers.npz", "sas", 20, 32],
-} as const;
+const PEER_FORMS = { edgeIndex: "PyG", csr: "PyG, CSR", byHand: "By hand", compiled: "By hand, compiled" } as const;
+const FIELDS = ["epoch", "inference", "megabytes"] as const;
 
-async function timeBoth([file, model, depth, width]: (typeof CASES)[keyof typeof CASES]): Promise<Measurement> {
-  const graph = await readGraph(dataPath(file), { form: "arrays" });
-  const split = model === "gcn" ? "20/10/35/35" : "public";
-  const settings = { ...quiet, model, depth, width, split, epochs: EPOCHS, patience: 0, backend: "native" } as const;
-  const { report } = await fit(graph, { ...settings, method: "split", threads: THREADS });
-  const peer = runPeer("epoch_times.py", dataPath(file), model, depth, width, THREADS, EPOCHS);
-  return { graphsure: report.msPerEpoch, ...peer };
+type Field = (typeof FIELDS)[number];
+type Results = Readonly<Record<string, Measurement>>;
+
+const TIME_CASE = `const [module, name, running] = process.argv.slice(1);
+console.log(JSON.stringify(await (await import(module)).timeCase(name, JSON.parse(running))));`;
+
+function timeOurs(name: string, backend: string, threads: number): Measurement {
+  return runScript(TIME_CASE, import.meta.url, name, JSON.stringify({ backend, threads }));
 }
 
+/** Graphsure runs before and after the peer, and counts with its mean, so that a drift in the machine's speed evens out. */
+async function measure(name: string): Promise<Measurement> {
+  const folder = await writePeerInputs(name);
+  const [wasm, alone, before] = [timeOurs(name, "wasm", 1), timeOurs(name, "native", 1), timeOurs(name, "native", THREADS)];
+  const peers = Object.keys(PEER_FORMS)
+    .toReversed()
+    .map((form) => [form, runPeer("speed/times.py", folder, form, THREADS)] as const);
+  const after = timeOurs(name, "native", THREADS);
+  const ours = Object.fromEntries(FIELDS.map((field) => [field, mean([Number(before[field]), Number(after[field])])]));
+  const forms = [["ours", ours], ["alone", alone], ["wasm", wasm], ...peers] as const;
+  return Object.fromEntries([
+    ...forms.flatMap(([form, result]) => FIELDS.map((field) => [`${form} ${field}`, result[field]])),
+    ["versions", peers[0][1].versions],
+  ]);
+}
+
+type Value = (form: string, field: Field) => number;
+
+interface Column {
+  readonly title: string;
+  readonly isRatio?: boolean;
+  of(value: Value): number;
+}
+
+const plain = (title: string, form: string, field: Field): Column => ({ title, of: (value) => value(form, field) });
+const ratio = (title: string, of: Column["of"]): Column => ({ title, of, isRatio: true });
+const least = (value: Value, field: Field, forms: string[] = Object.keys(PEER_FORMS)): number =>
+  Math.min(...forms.map((form) => value(form, field)));
+
+function table(results: Results, columns: readonly Column[]): Table {
+  const rows = Object.values(results).map((result) =>
+    columns.map(({ of }) => of((form, field) => Number(result[`${form} ${field}`]))),
+  );
+  const text = (value: number, at: number): string =>
+    columns[at].isRatio ? `${value.toFixed(value < 10 ? 2 : 1)}x` : value.toFixed(value < 100 ? 1 : 0);
+  const means = columns.map(({ isRatio }, at) => (isRatio ? text(Math.exp(mean(rows.map((row) => Math.log(row[at])))), at) : ""));
+  return [
+    ["Model and data", ...columns.map(({ title }) => title)],
+    ...Object.keys(results).map((name, at) => [labelOf(name), ...rows[at].map(text)]),
+    ["Geometric mean", ...means],
+  ];
+}
+
+function timeColumns(field: Field): Column[] {
+  return [
+    plain("Graphsure", "ours", field),
+    ...Object.entries(PEER_FORMS).map(([form, title]) => plain(title, form, field)),
+    ratio("Over PyG's faster", (value) => least(value, field, ["edgeIndex", "csr"]) / value("ours", field)),
+    ratio("Over the fastest", (value) => least(value, field) / value("ours", field)),
+  ];
+}
+
+const RESOURCE_COLUMNS: readonly Column[] = [
+  plain("Graphsure, MB", "ours", "megabytes"),
+  plain("PyG, MB", "edgeIndex", "megabytes"),
+  { title: "Leanest form, MB", of: (value) => least(value, "megabytes") },
+  ratio("Share of the leanest", (value) => value("ours", "megabytes") / least(value, "megabytes")),
+  ratio("Two threads over one", (value) => value("alone", "epoch") / value("ours", "epoch")),
+  ratio("Native over WASM, one thread", (value) => value("wasm", "epoch") / value("alone", "epoch")),
+  ratio("Two threads over WASM", (value) => value("wasm", "epoch") / value("ours", "epoch")),
+];
+
 export const suite: Suite = {
-  cases: Object.fromEntries(Object.entries(CASES).map(([name, one]) => [name, () => timeBoth(one)])),
+  cases: Object.fromEntries(Object.keys(CASES).map((name) => [name, () => measure(name)])),
   tables: (results) => ({
-    speed: [
-      [
-        "Model and graph",
-        "Graphsure",
-        "PyG, edge_index",
-        "PyG, CSR",
-        "PyTorch by hand",
-        "Speed-up over PyG",
-        "Over by hand",
-      ],
-      ...Object.entries(results).map(([name, result]) => {
-        const times = ["graphsure", "edgeIndex", "csr", "byHand"].map((field) => Number(result[field]));
-        const ratios = [Math.min(times[1], times[2]), times[3]].map((peer) => `${(peer / times[0]).toFixed(1)}x`);
-        return [name, ...times.map((time) => time.toFixed(1)), ...ratios];
-      }),
-    ],
+    "speed-training": table(results, timeColumns("epoch")),
+    "speed-inference": table(results, timeColumns("inference")),
+    "speed-resources": table(results, RESOURCE_COLUMNS),
   }),
 };

@@ -58,8 +58,19 @@ export function picker(picked: Int32Array, columns: number): SparseMatrix {
   });
 }
 
+/** Training, each member of an ensemble and the inference after them normalise and transpose the same matrices. */
+const [operatorsOf, constantOf] = [new WeakMap<object, GraphOperators>(), new WeakMap<object, Constant>()];
+
+function remembered<T>(made: WeakMap<object, T>, key: object, make: () => T): T {
+  if (!made.has(key)) made.set(key, make());
+  return made.get(key) as T;
+}
+
 function wholeGraph({ adjacency, symmetric, features }: GraphInputs): Pick<Batch, "graph" | "features"> {
-  return { graph: graphOperators(adjacency, symmetric), features: constant(features) };
+  return {
+    graph: remembered(operatorsOf, adjacency, () => graphOperators(adjacency, symmetric)),
+    features: remembered(constantOf, features, () => constant(features)),
+  };
 }
 
 function nodeBatcher(inputs: GraphInputs): Batcher {

@@ -4,6 +4,7 @@
 // The parts that kernels share, each building on those before it.
 #include "kernels/simd.h"
 #include "kernels/tasks.h"
+#include "kernels/loops.h"
 #include "kernels/indices.h"
 #include "kernels/finish.h"
 #include "kernels/products.h"
@@ -12,7 +13,10 @@
 #include "kernels/sparse.h"
 #include "kernels/elementwise.h"
 #include "kernels/normalise.h"
+#include "kernels/batch_norm.h"
+#include "kernels/heads.h"
 #include "kernels/attention.h"
+#include "kernels/attention_gradient.h"
 #include "kernels/statistics.h"
 #include "kernels/flow.h"
 #include "kernels/sas.h"

@@ -9,7 +9,7 @@ export { applyFinish, type Finish } from "./ops/finish.ts";
 export { gumbelExit } from "./ops/gumbel-exit.ts";
 export { crossEntropy, type PlainLoss, plainLoss, squaredError } from "./ops/losses.ts";
 export { neighbourStatistics } from "./ops/neighbour-statistics.ts";
-export { batchNorm, layerNorm } from "./ops/normalise.ts";
+export { batchNorm, layerNorm, type NormFinish } from "./ops/normalise.ts";
 export { copyColumns, joinColumns, mapEntries, plainOperation } from "./ops/plain.ts";
 export { type Matrix, type ProductOptions, product } from "./ops/products.ts";
 export { radialFlow } from "./ops/radial-flow.ts";

@@ -48,8 +48,8 @@ await onEveryBackend((compute) => {
       againstDefinition(() =>
         attend(graph, {
           values: matrix(20, 8, 1),
-          source: matrix(20, 2, 2, 500),
-          target: matrix(20, 2, 3, 500),
+          source: matrix(2, 4, 2, 500),
+          target: matrix(2, 4, 3, 500),
         }).dataSync(),
       ),
     ).toBeLessThan(1e-4);

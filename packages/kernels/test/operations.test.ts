@@ -26,6 +26,8 @@ const GRAPHS = {
   "with one huge row": randomSparse(2100, 2100, (row) => (row === 700 ? 2100 : row % 3)),
 };
 
+const LONG_ROWS = randomSparse(5, 2100, (row) => [700, 0, 9, 2100, 33][row]);
+
 /** Each case: the inputs' shapes, and the operation. */
 const cases = [];
 const add = (name, shapes, operation) => cases.push({ name, shapes, operation });
@@ -35,6 +37,11 @@ const addFinished = (name, [rows, width], shapes, operation) => {
     operation(inputs, { bias, addend, relu: width % 2 === 1 || width === 64, dropout }),
   );
 };
+
+const skipping = ({ addend, ...finish }) => ({ ...finish, skip: addend });
+
+add("sparse product of long rows", [[2100, 64]], (w) => product(LONG_ROWS, w));
+add("batch norm of many rows far from zero", [[700, 260], [260]], (x, gain) => batchNorm(tf.add(x, 20), gain).output);
 
 for (const width of WIDTHS) {
   const [rows, depth] = [51, 150 - width];
@@ -63,13 +70,13 @@ for (const width of WIDTHS) {
   add(`sparse product with dropout, width ${width}`, [[depth, width]], (w) => product(features, w, { inputDropout }));
   add(`finish, width ${width}`, [matrix, vector], (x, bias) => applyFinish(x, { bias, relu: true }));
   addFinished(`layer norm, width ${width}`, matrix, [matrix, vector], ([x, gain], finish) =>
-    layerNorm(x, gain, finish),
+    layerNorm(x, gain, skipping(finish)),
   );
   addFinished(
     `batch norm, width ${width}`,
     matrix,
     [matrix, vector],
-    ([x, gain], finish) => batchNorm(x, gain, undefined, finish).output,
+    ([x, gain], finish) => batchNorm(x, gain, undefined, skipping(finish)).output,
   );
   add(`fixed batch norm, width ${width}`, [matrix, vector], (x, gain) => batchNorm(x, gain, fixed()).output);
   add(`cross-entropy, width ${width}`, [matrix], (x) => crossEntropy(tf.mul(x, 5), classes));
@@ -94,8 +101,6 @@ for (const [kind, graph] of Object.entries(GRAPHS)) {
   const nodes = graph.shape[0];
   for (const width of kind === "with empty rows" ? WIDTHS : [5, 32]) {
     const state = [nodes, width];
-    const heads = [4, 3, 1].find((count) => width % count === 0);
-    const scores = [nodes, heads];
     const place = `on a graph ${kind}, width ${width}`;
     add(`neighbour sum ${place}`, [state], (x) => product(graph, x));
     add(`neighbour sum with dropout ${place}`, [state], (x) => product(graph, x, { inputDropout: dropout }));
@@ -115,9 +120,13 @@ for (const [kind, graph] of Object.entries(GRAPHS)) {
     add(`gated SAS step ${place}`, [state, [width, 2 * width], [nodes, 1], state], (h, w, g, e) =>
       sasStep(graph, h, tf.mul(w, 2 / Math.sqrt(width)), 0.7, e, tf.sub(g, shut())),
     );
-    addFinished(`attention ${place}`, state, [state, scores, scores], ([values, source, target], finish) =>
-      attend(graph, { values, source, target }, { ...finish, weightDropout: finish.dropout }),
-    );
+    add(`neighbour sum with the own row ${place}`, [state], (x) => product(graph, x, { addend: x, relu: true }));
+    for (const heads of [1, 3, 4, 7, 8].filter((count) => width % count === 0 && (nodes < 100 || count % 3 === 1))) {
+      const side = [heads, width / heads];
+      addFinished(`attention of ${heads} ${place}`, state, [state, side, side], ([values, source, target], finish) =>
+        attend(graph, { values, source: tf.mul(source, 0.6), target }, { ...finish, weightDropout: finish.dropout }),
+      );
+    }
   }
 }
 

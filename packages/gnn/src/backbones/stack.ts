@@ -41,10 +41,10 @@ function buildStack(makeLayer: MakeLayer, settings: Settings, weights: Weights, 
     return (x: Matrix, pass: Pass): tf.Tensor2D => {
       const inputDropout = readsFeatures ? pass.dropout(settings.inputDropout) : undefined;
       const finish = { relu: true, dropout: pass.dropout(settings.dropout) };
-      const update = norm
-        ? norm(layer(x, pass, { inputDropout }), pass, finish)
-        : layer(x, pass, { inputDropout, ...finish });
-      return residual ? tf.add(x as tf.Tensor2D, update) : update;
+      const skip = residual ? (x as tf.Tensor2D) : undefined;
+      if (norm) return norm(layer(x, pass, { inputDropout }), pass, { ...finish, skip });
+      const update = layer(x, pass, { inputDropout, ...finish });
+      return skip ? tf.add(skip, update) : update;
     };
   });
   return inHalves(width, depth, (features, pass, layers) => {

@@ -1,4 +1,4 @@
-import { batchNorm, type Finish, layerNorm } from "@graphsure/kernels";
+import { batchNorm, layerNorm, type NormFinish } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import type { Pass, Weights } from "../backbone.ts";
 
@@ -6,7 +6,7 @@ export type NormName = "none" | "layer" | "batch";
 
 export const NORMS: readonly NormName[] = ["none", "layer", "batch"];
 
-export type Norm = (x: tf.Tensor2D, pass: Pass, finish: Finish) => tf.Tensor2D;
+export type Norm = (x: tf.Tensor2D, pass: Pass, finish: NormFinish) => tf.Tensor2D;
 
 /** The weight of the newest moments in a batch norm's running ones. */
 const MOMENTUM = 0.1;

@@ -1,6 +1,7 @@
 // From the embeddings of nodes to one row for each graph. Graph g has the nodes from starts[g] up to starts[g + 1].
 import { product, SparseMatrix } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
+import { allRows } from "../batches.ts";
 
 /** "sized" is the mean, beside which the readout sees the number of nodes. */
 export const POOLINGS = ["sized", "sum", "mean", "max"] as const;
@@ -12,8 +13,7 @@ function weightedSums(x: tf.Tensor2D, starts: Int32Array, weightOf: (nodes: numb
   const values = new Float32Array(columns);
   for (let row = 0; row < rows; row++)
     values.fill(weightOf(starts[row + 1] - starts[row]), starts[row], starts[row + 1]);
-  const indices = new Int32Array(columns).map((_, node) => node);
-  return product(new SparseMatrix({ rows, columns, offsets: starts, indices, values }), x);
+  return product(new SparseMatrix({ rows, columns, offsets: starts, indices: allRows(columns), values }), x);
 }
 
 /** The sum of x times a constant mask of each column's first largest entry, which also gives the right gradient. */

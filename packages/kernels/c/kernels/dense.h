@@ -30,7 +30,10 @@ static void dense_depth_task(const void *context, int task, int tasks, int threa
     part.a = job->product.a + block.start * part.a_step;
     part.b = job->product.b + block.start * part.b_row;
     part.depth = block.end - block.start;
-    multiply(part);
+    // Both factors are read down their columns, which the processor does not foresee.
+    const Index next = part.a_step == part.b_row ? smaller(BLOCK_ROWS, depth.end - block.end) * part.b_row : 0;
+    Ahead ahead = {{part.a + part.depth * part.a_step, part.b + part.depth * part.b_row}, next, ahead_step(next, part.rows, part.width)};
+    multiply_ahead(part, &ahead);
   }
 }
 

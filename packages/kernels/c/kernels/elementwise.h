@@ -34,22 +34,13 @@ typedef struct {
 
 static void finish_gradient_task(const void *context, int task, int tasks, int thread) {
   const FinishGradientJob job = *(const FinishGradientJob *)context;
-  const Range rows = share(job.rows, 1, task, tasks);
-  float *bias = zeroed_partial(&job.bias, task);
-  EACH_BLOCK(block, rows) {
-    EACH_VECTOR(column, job.width) {
-      Vec sum = {0};
-      for (Index row = block.start; row < block.end; row++) {
-        const Index at = row * job.width + column;
-        const Vec dy = load(job.dy + at, lanes);
-        // After a ReLU, a positive output shows that the entry was both active and kept.
-        const Vec dz = job.y ? where(load(job.y + at, lanes) > 0.0f, dy * job.dropout.scale) : drop(job.dropout, dy, at);
-        if (job.dz) store(job.dz + at, dz, lanes);
-        sum += dz;
-      }
-      add_to(bias + column, sum, lanes);
-    }
-  }
+  SUM_COLUMNS(share(job.rows, 1, task, tasks), job.width, zeroed_partial(&job.bias, task), 1, {
+    const Vec dy = load(job.dy + at, lanes);
+    // After a ReLU, a positive output shows that the entry was both active and kept.
+    const Vec dz = job.y ? where(load(job.y + at, lanes) > 0.0f, dy * job.dropout.scale) : drop(job.dropout, dy, at);
+    if (job.dz) store(job.dz + at, dz, lanes);
+    sums[0] += dz;
+  })
 }
 
 // Arguments: rows, width, dY, Y if there was a ReLU or else null, rate, seed, dZ or null, the bias's gradient.
@@ -83,10 +74,10 @@ static void arithmetic_task(const void *context, int task, int tasks, int thread
   for (Index start = range.start, run; start < range.end; start += run) {
     const Index phase = start % job.period;
     run = scalar ? range.end - start : smaller(job.period - phase, range.end - start);
-    EACH_VECTOR(at, run) {
+    FOR_VECTORS(at, run, {
       const Vec a = load(job.a + start + at, lanes), b = scalar ? splat(job.b[0]) : load(job.b + phase + at, lanes);
       store(job.y + start + at, job.operation == ADD ? a + b : job.operation == SUBTRACT ? a - b : a * b, lanes);
-    }
+    })
   }
 }
 

@@ -52,10 +52,5 @@ INLINE Vec finished(const Finish *finish, Vec z, Index position, Index column, I
 // `from` and `to` are whole matrices, and may be the same one.
 static void finish_rows(Finish finish, const float *from, float *to, Range rows, Index width) {
   if (from == to && !finish.bias && !finish.addend && !finish.relu && !finish.dropout.threshold) return;
-  for (Index row = rows.start; row < rows.end; row++) {
-    EACH_VECTOR(column, width) {
-      const Index at = row * width + column;
-      store(to + at, finished(&finish, load(from + at, lanes), at, column, lanes), lanes);
-    }
-  }
+  FOR_ENTRIES(rows, width, store(to + at, finished(&finish, load(from + at, lanes), at, column, lanes), lanes);)
 }

@@ -1,17 +1,20 @@
-// Y = finish(gain * (X - mean) / sqrt(variance + epsilon)), with moments by row (layer) or by column (batch).
+// Y = skip + dropout(relu(gain * (X - mean) / sqrt(variance + epsilon) + bias)), with moments by row (layer) or by column
+// (batch). The skip takes the addend's place in the finish. The gradient makes the masks again, and so needs no Y.
 
 typedef struct {
   Index rows, width;
   const float *x, *gain;
   float epsilon;
-  const float *mean, *variance;
   Finish finish;
-  const float *dz;
+  // For columns: the means, and one over the deviations.
+  const float *mean, *variance, *inverse;
+  const float *dy;
   float *out;
+  // The column sums of dz u and of dz, where u is the standardised entry and z = gain u + bias.
   Partials sums;
 } NormJob;
 
-// Arguments: rows, width, X, gain, epsilon.
+// Arguments: rows, width, X, gain, epsilon, finish.
 static NormJob take_norm(Call *call) {
   NormJob job = {0};
   job.rows = take_size(call);
@@ -19,20 +22,49 @@ static NormJob take_norm(Call *call) {
   job.x = take_floats(call, (int64_t)job.rows * job.width);
   job.gain = take_floats(call, job.width);
   job.epsilon = (float)take_number(call, 1e-30, 1);
+  job.finish = take_finish(call, job.rows, job.width);
   return job;
 }
 
 INLINE int64_t norm_size(const NormJob *job) { return (int64_t)job->rows * job->width; }
 
-// Runs a task that adds up `length` column sums, and leaves their totals in job->sums.total.
-static bool sum_columns(Call *call, NormJob *job, Task task, int64_t length) {
+// Makes room for two sums for each column, and returns `width` more floats.
+static float *norm_scratch(Call *call, NormJob *job) {
   const int tasks = task_count(norm_size(job));
-  float *space = scratch(call, (tasks + 1) * padded(length));
-  if (!space) return false;
-  job->sums = (Partials){space + padded(length), (Index)length, tasks, space};
-  host_parallel(call, task, job, tasks);
+  const int64_t length = padded(2 * (int64_t)job->width);
+  float *space = scratch(call, (tasks + 2) * length);
+  if (space) job->sums = (Partials){space + 2 * length, 2 * job->width, tasks, space + length};
+  return space;
+}
+
+static void sum_columns(Call *call, const NormJob *job, Task task) {
+  host_parallel(call, task, job, job->sums.count);
   total_partials(call, &job->sums);
-  return true;
+}
+
+INLINE Vec scaled(const NormJob *job, Vec u, Index column, Index lanes) {
+  return u * load(job->gain + column, lanes) + (job->finish.bias ? load(job->finish.bias + column, lanes) : (Vec){0});
+}
+
+INLINE void store_normalised(const NormJob *job, Vec u, Index at, Index column, Index lanes) {
+  const Vec z = scaled(job, u, column, lanes), y = drop(job->finish.dropout, job->finish.relu ? relu(z) : z, at);
+  store(job->out + at, job->finish.addend ? y + load(job->finish.addend + at, lanes) : y, lanes);
+}
+
+INLINE Vec inner_gradient(const NormJob *job, Vec u, Index at, Index column, Index lanes) {
+  const Vec dz = drop(job->finish.dropout, load(job->dy + at, lanes), at);
+  return job->finish.relu ? where(scaled(job, u, column, lanes) > 0.0f, dz) : dz;
+}
+
+// Arguments: dY, dX, and the gradients of the gain and the bias, which are returned.
+static void take_norm_gradients(Call *call, NormJob *job, float *gradients[2]) {
+  job->dy = take_floats(call, norm_size(job));
+  job->out = take_output(call, norm_size(job));
+  for (int at = 0; at < 2; at++) gradients[at] = take_output(call, job->width);
+}
+
+static void copy_sums(const NormJob *job, float *const to[2]) {
+  for (int at = 0; at < 2; at++) copy(to[at], job->sums.total + at * job->width, job->width);
 }
 
 typedef struct {
@@ -65,161 +97,57 @@ static void layer_norm_task(const void *context, int task, int tasks, int thread
     block_moments(&job, block, moments);
     for (Index row = block.start; row < block.end; row++) {
       const Moments own = moments[row - block.start];
-      EACH_VECTOR(column, job.width) {
+      FOR_VECTORS(column, job.width, {
         const Index at = row * job.width + column;
-        const Vec z = (load(job.x + at, lanes) - own.mean) * own.inverse_deviation * load(job.gain + column, lanes);
-        store(job.out + at, finished(&job.finish, z, at, column, lanes), lanes);
-      }
+        store_normalised(&job, (load(job.x + at, lanes) - own.mean) * own.inverse_deviation, at, column, lanes);
+      })
     }
   }
 }
 
-// Arguments: rows, width, X, gain, epsilon, finish, Y.
+// Arguments: those of take_norm, Y.
 static void layer_norm(Call *call) {
   NormJob job = take_norm(call);
-  job.finish = take_finish(call, job.rows, job.width);
   job.out = take_output(call, norm_size(&job));
   if (accepted(call)) host_parallel(call, layer_norm_task, &job, task_count(norm_size(&job)));
 }
 
-// With u the standardised row and g = gain * dz: dx = (g - mean(g) - u mean(g u)) / deviation.
+// With g = gain * dz: dx = (g - mean(g) - u mean(g u)) / deviation.
 static void layer_norm_gradient_task(const void *context, int task, int tasks, int thread) {
   const NormJob job = *(const NormJob *)context;
   const Range rows = share(job.rows, 1, task, tasks);
-  float *gain_gradient = zeroed_partial(&job.sums, task);
+  float *sums = zeroed_partial(&job.sums, task);
   Moments moments[BLOCK_ROWS];
   EACH_BLOCK(block, rows) {
     block_moments(&job, block, moments);
     for (Index row = block.start; row < block.end; row++) {
       const Moments own = moments[row - block.start];
-      const float *x = job.x + row * job.width, *dz = job.dz + row * job.width;
+      const Index first = row * job.width;
       Vec sum = {0}, aligned = {0};
-      EACH_VECTOR(at, job.width) {
-        const Vec u = (load(x + at, lanes) - own.mean) * own.inverse_deviation;
-        const Vec d = load(dz + at, lanes), g = d * load(job.gain + at, lanes);
-        add_to(gain_gradient + at, d * u, lanes);
+      FOR_VECTORS(column, job.width, {
+        const Vec u = (load(job.x + first + column, lanes) - own.mean) * own.inverse_deviation;
+        const Vec dz = inner_gradient(&job, u, first + column, column, lanes), g = dz * load(job.gain + column, lanes);
+        add_to(sums + column, dz * u, lanes);
+        add_to(sums + job.width + column, dz, lanes);
+        store(job.out + first + column, g, lanes);
         sum += g;
         aligned += g * u;
-      }
+      })
       const float mean_g = lane_sum(sum) / (float)job.width, mean_gu = lane_sum(aligned) / (float)job.width;
-      EACH_VECTOR(at, job.width) {
-        const Vec u = (load(x + at, lanes) - own.mean) * own.inverse_deviation;
-        const Vec g = load(dz + at, lanes) * load(job.gain + at, lanes);
-        store(job.out + row * job.width + at, (g - mean_g - u * mean_gu) * own.inverse_deviation, lanes);
-      }
+      FOR_VECTORS(column, job.width, {
+        const Vec u = (load(job.x + first + column, lanes) - own.mean) * own.inverse_deviation;
+        store(job.out + first + column, (load(job.out + first + column, lanes) - mean_g - u * mean_gu) * own.inverse_deviation, lanes);
+      })
     }
   }
 }
 
-// Arguments: rows, width, X, gain, epsilon, dZ, dX, the gain's gradient.
+// Arguments: those of take_norm, and of take_norm_gradients.
 static void layer_norm_gradient(Call *call) {
   NormJob job = take_norm(call);
-  job.dz = take_floats(call, norm_size(&job));
-  job.out = take_output(call, norm_size(&job));
-  float *gain_gradient = take_output(call, job.width);
-  if (!accepted(call) || !sum_columns(call, &job, layer_norm_gradient_task, job.width)) return;
-  for (Index column = 0; column < job.width; column++) gain_gradient[column] = job.sums.total[column];
-}
-
-// Sums each column's entries or, once the means are known, their squared distances from the mean.
-static void column_moments_task(const void *context, int task, int tasks, int thread) {
-  const NormJob job = *(const NormJob *)context;
-  const Range rows = share(job.rows, 1, task, tasks);
-  float *sums = zeroed_partial(&job.sums, task);
-  EACH_BLOCK(block, rows) {
-    EACH_VECTOR(column, job.width) {
-      Vec sum = {0};
-      const Vec mean = job.mean ? load(job.mean + column, lanes) : sum;
-      for (Index row = block.start; row < block.end; row++) {
-        const Vec centred = load(job.x + row * job.width + column, lanes) - mean;
-        sum += job.mean ? centred * centred : centred;
-      }
-      add_to(sums + column, sum, lanes);
-    }
-  }
-}
-
-// Arguments: rows, width, X, means, variances.
-static void column_moments(Call *call) {
-  NormJob job = {0};
-  job.rows = take_size(call);
-  if (job.rows == 0) refuse(call, "moments need at least one row");
-  job.width = take_size(call);
-  job.x = take_floats(call, norm_size(&job));
-  float *moments[2];
-  for (int pass = 0; pass < 2; pass++) moments[pass] = take_output(call, job.width);
-  if (!accepted(call)) return;
-  for (int pass = 0; pass < 2 && sum_columns(call, &job, column_moments_task, job.width); pass++) {
-    for (Index column = 0; column < job.width; column++) moments[pass][column] = job.sums.total[column] / (float)job.rows;
-    job.mean = moments[0];
-  }
-}
-
-// Arguments: those of take_norm, then means and variances.
-static NormJob take_batch_norm(Call *call) {
-  NormJob job = take_norm(call);
-  job.mean = take_floats(call, job.width);
-  job.variance = take_floats(call, job.width);
-  return job;
-}
-
-// Steps over the task's entries: `u` holds the standardised ones at position `at`, in the columns from `column` on.
-#define EACH_COLUMN_ENTRY(job, ...)                                                                  \
-  const Range rows = share(job.rows, 1, task, tasks);                                                \
-  EACH_BLOCK(block, rows) EACH_VECTOR(column, job.width) {                                           \
-    const Vec mean = load(job.mean + column, lanes);                                                 \
-    const Vec inverse_deviation = 1.0f / square_root(load(job.variance + column, lanes) + job.epsilon); \
-    for (Index row = block.start; row < block.end; row++) {                                          \
-      const Index at = row * job.width + column;                                                     \
-      const Vec u = (load(job.x + at, lanes) - mean) * inverse_deviation;                            \
-      __VA_ARGS__                                                                                    \
-    }                                                                                                \
-  }
-
-static void batch_norm_task(const void *context, int task, int tasks, int thread) {
-  const NormJob job = *(const NormJob *)context;
-  EACH_COLUMN_ENTRY(job, {
-    store(job.out + at, finished(&job.finish, u * load(job.gain + column, lanes), at, column, lanes), lanes);
-  })
-}
-
-// Arguments: rows, width, X, gain, epsilon, means, variances, finish, Y.
-static void batch_norm(Call *call) {
-  NormJob job = take_batch_norm(call);
-  job.finish = take_finish(call, job.rows, job.width);
-  job.out = take_output(call, norm_size(&job));
-  if (accepted(call)) host_parallel(call, batch_norm_task, &job, task_count(norm_size(&job)));
-}
-
-// The column sums of dz u, then those of dz.
-static void batch_norm_sums_task(const void *context, int task, int tasks, int thread) {
-  const NormJob job = *(const NormJob *)context;
-  float *sums = zeroed_partial(&job.sums, task);
-  EACH_COLUMN_ENTRY(job, {
-    add_to(sums + column, load(job.dz + at, lanes) * u, lanes);
-    add_to(sums + job.width + column, load(job.dz + at, lanes), lanes);
-  })
-}
-
-// dx = gain (dz - mean(dz) - u mean(dz u)) / deviation, with the two means in job.sums.total.
-static void batch_norm_gradient_task(const void *context, int task, int tasks, int thread) {
-  const NormJob job = *(const NormJob *)context;
-  EACH_COLUMN_ENTRY(job, {
-    const Vec through_moments = load(job.sums.total + job.width + column, lanes) + u * load(job.sums.total + column, lanes);
-    store(job.out + at, (load(job.dz + at, lanes) - through_moments) * load(job.gain + column, lanes) * inverse_deviation, lanes);
-  })
-}
-
-// Arguments: rows, width, X, gain, epsilon, means, variances, the moments are X's own, dZ, dX, the gain's gradient.
-static void batch_norm_gradient(Call *call) {
-  NormJob job = take_batch_norm(call);
-  const bool own_moments = take_flag(call);
-  job.dz = take_floats(call, norm_size(&job));
-  job.out = take_output(call, norm_size(&job));
-  float *gain_gradient = take_output(call, job.width);
-  if (!accepted(call) || !sum_columns(call, &job, batch_norm_sums_task, 2 * (int64_t)job.width)) return;
-  float *totals = job.sums.total;
-  for (Index column = 0; column < job.width; column++) gain_gradient[column] = totals[column];
-  for (Index at = 0; at < job.sums.length; at++) totals[at] = own_moments ? totals[at] / (float)job.rows : 0;
-  host_parallel(call, batch_norm_gradient_task, &job, job.sums.count);
+  float *gradients[2];
+  take_norm_gradients(call, &job, gradients);
+  if (!accepted(call) || !norm_scratch(call, &job)) return;
+  sum_columns(call, &job, layer_norm_gradient_task);
+  copy_sums(&job, gradients);
 }

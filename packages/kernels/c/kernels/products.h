@@ -9,8 +9,20 @@
 #define TILE_ROWS(vectors) ((vectors) > 1 ? 6 : 8)
 #endif
 
-// Rows that are multiplied and finished together: a multiple of every tile's height.
-enum { BLOCK_ROWS = 48, BLOCK_DEPTH = 128 };
+enum { BLOCK_DEPTH = 128 };
+
+// Memory that the next block will need. A product asks for a little of it before each tile, so that it never waits.
+typedef struct {
+  const float *streams[4];
+  Index length, step;
+} Ahead;
+
+INLINE void look_ahead(Ahead *ahead) {
+  if (!ahead || ahead->length <= 0) return;
+  const Index length = smaller(ahead->step, ahead->length);
+  ahead->length -= length;
+  for (int at = 0; at < 4 && ahead->streams[at]; at++) prefetch(ahead->streams[at] + ahead->length, length);
+}
 
 // C[rows, width] = A[rows, depth] B[depth, width], added to C if `accumulate`. A(i, k) is a[i * a_row + k * a_step].
 typedef struct {
@@ -48,9 +60,13 @@ INLINE void multiply_tile(const Product *p, Index row, const int height, const i
   }
 }
 
-INLINE void multiply_panel(const Product *p, const int vectors, Index last) {
+INLINE void multiply_panel(const Product *p, Ahead *ahead, const int vectors, Index last) {
   Index row = 0;
-  for (; row + TILE_ROWS(vectors) <= p->rows; row += TILE_ROWS(vectors)) multiply_tile(p, row, TILE_ROWS(vectors), vectors, last);
+  for (; row + TILE_ROWS(vectors) <= p->rows; row += TILE_ROWS(vectors)) {
+    look_ahead(ahead);
+    multiply_tile(p, row, TILE_ROWS(vectors), vectors, last);
+  }
+  if (row + 4 <= p->rows) multiply_tile(p, row, 4, vectors, last), row += 4;
   for (; row + 2 <= p->rows; row += 2) multiply_tile(p, row, 2, vectors, last);
   if (row < p->rows) multiply_tile(p, row, 1, vectors, last);
 }
@@ -65,7 +81,7 @@ INLINE void multiply_panel(const Product *p, const int vectors, Index last) {
   else PANEL_CASE(3, most, width, body);   \
   else PANEL_CASE(4, most, width, body)
 
-static void multiply(Product whole) {
+static void multiply_ahead(Product whole, Ahead *ahead) {
   for (Index k = 0; k == 0 || k < whole.depth; k += BLOCK_DEPTH) {
     for (Index column = 0; column < whole.width; column += TILE_VECTORS * LANES) {
       Product panel = whole;
@@ -75,10 +91,17 @@ static void multiply(Product whole) {
       panel.depth = smaller(BLOCK_DEPTH, whole.depth - k);
       panel.accumulate |= k > 0;
       const Index width = smaller(TILE_VECTORS * LANES, whole.width - column);
-#define MULTIPLY(vectors, last) multiply_panel(&panel, vectors, last)
+#define MULTIPLY(vectors, last) multiply_panel(&panel, ahead, vectors, last)
       FOR_PANEL_WIDTH(TILE_VECTORS, width, MULTIPLY);
     }
   }
+}
+
+INLINE void multiply(Product whole) { multiply_ahead(whole, NULL); }
+
+// How much to ask for before each tile, for `length` entries to be done within a product of this shape.
+INLINE Index ahead_step(Index length, Index rows, Index width) {
+  return (Index)padded(length / (larger(1, rows / 8) * larger(1, width / (TILE_VECTORS * LANES))) + 1);
 }
 
 static void transpose(const float *from, float *to, Index rows, Index columns) {
@@ -104,8 +127,8 @@ typedef struct {
 // One panel of the row that starts at `out`. If `checked`, gives up with false at an index that is not below `bound`.
 INLINE bool sum_row(const RowSums *s, Range entries, const bool checked, uint32_t bound, float *out, Index column, const int vectors, Index last) {
   // Narrow panels keep several sums going, or each multiply-add would wait for the one before.
-  const int chains = vectors == 1 ? 4 : 2;
-  Vec sums[4][4] = {0};
+  const int chains = vectors == 1 ? 4 : vectors <= 4 ? 2 : 1;
+  Vec sums[4][8] = {0};
   Index entry = entries.start;
 #define ADD_ENTRY(chain, e)                                                                                          \
   {                                                                                                                  \
@@ -135,7 +158,9 @@ INLINE void sum_panel(const RowSums s, Index column, const int vectors, Index la
 }
 
 static void sum_rows(RowSums sums) {
-  for (Index column = 0; column < sums.width; column += 4 * LANES) {
+  Index column = 0;
+  for (; column + 8 * LANES <= sums.width; column += 8 * LANES) sum_panel(sums, column, 8, LANES);
+  for (; column < sums.width; column += 4 * LANES) {
     const Index width = smaller(4 * LANES, sums.width - column);
 #define SUM(vectors, last) sum_panel(sums, column, vectors, last)
     FOR_PANEL_WIDTH(4, width, SUM);
@@ -147,8 +172,3 @@ INLINE void sum_neighbours(const Csr *matrix, Range rows, const float *x, Index 
   sum_rows((RowSums){matrix->offsets + rows.start, matrix->indices, matrix->values, x, width, out, out_row,
                      rows.end - rows.start, width, false});
 }
-
-// Steps the range `block` over `rows`, BLOCK_ROWS at a time.
-#define EACH_BLOCK(block, rows)                                                                      \
-  for (Range block = {(rows).start, 0}; block.end = smaller((rows).end, block.start + BLOCK_ROWS), block.start < block.end; \
-       block.start = block.end)

@@ -37,13 +37,13 @@ INLINE Vec sas_update(Vec rotation, Vec pull) { return tanh_nonnegative(relu(pul
 
 // Steps `length` entries, from `first` on in the whole state.
 INLINE void sas_entries(const SasJob *job, Index first, Index length, const float *rotated, const float *pulled, float step) {
-  EACH_VECTOR(at, length) {
+  FOR_VECTORS(at, length, {
     const Vec rotation = load(rotated + at, lanes);
     const Vec pull = job->drive ? load(pulled + at, lanes) + load(job->drive + first + at, lanes) : load(pulled + at, lanes);
     const Vec update = sas_update(rotation, pull);
     store(job->next + first + at, load(job->state + first + at, lanes) + update * step, lanes);
     if (job->new_update) store(job->new_update + first + at, choose(rotation > 0.0f, -update, update), lanes);
-  }
+  })
 }
 
 static void sas_task(const void *context, int task, int tasks, int thread) {
@@ -55,8 +55,9 @@ static void sas_task(const void *context, int task, int tasks, int thread) {
   EACH_BLOCK(block, nodes) {
     const Index rows = block.end - block.start, first = block.start * width;
     sum_neighbours(&job.adjacency, block, job.state, width, neighbours, width);
-    multiply((Product){job.state + first, width, 1, job.weights, 2 * width, rotated, width, rows, width, width, false});
-    multiply((Product){neighbours, width, 1, job.weights + width, 2 * width, pulled, width, rows, width, width, false});
+    Ahead ahead = {{job.next + first, job.new_update ? job.new_update + first : NULL}, rows * width, ahead_step(rows * width, 2 * rows, width)};
+    multiply_ahead((Product){job.state + first, width, 1, job.weights, 2 * width, rotated, width, rows, width, width, false}, &ahead);
+    multiply_ahead((Product){neighbours, width, 1, job.weights + width, 2 * width, pulled, width, rows, width, width, false}, &ahead);
     if (!job.gates) sas_entries(&job, first, rows * width, rotated, pulled, job.step);
     for (Index row = 0; job.gates && row < rows; row++) {
       const Index at = row * width;
@@ -79,11 +80,11 @@ static void sas_step(Call *call) {
 // Returns the gradient of `step`, as lanes to be summed.
 INLINE Vec sas_inner_gradient(const SasJob *job, Index first, Index length, float step) {
   Vec d_step = {0};
-  EACH_VECTOR(at, length) {
+  FOR_VECTORS(at, length, {
     const Vec update = load(job->update + first + at, lanes), d_next = load(job->d_next + first + at, lanes);
     store(job->d_inner + first + at, d_next * where(update != 0.0f, (1.0f - update * update) * step), lanes);
     d_step += d_next * magnitude(update);
-  }
+  })
   return d_step;
 }
 
@@ -105,15 +106,17 @@ static void sas_gradient_task(const void *context, int task, int tasks, int thre
   EACH_BLOCK(block, nodes) {
     const Index rows = block.end - block.start, first = block.start * width;
     for (Index row = 0; row < rows; row++) {
-      EACH_VECTOR(column, width) {
+      FOR_VECTORS(column, width, {
         const Index at = first + row * width + column;
         store(joined + 2 * row * width + column, where(load(job.update + at, lanes) < 0.0f, -load(job.d_inner + at, lanes)), lanes);
         store(job.d_state + at, load(job.d_next + at, lanes), lanes);
-      }
+      })
     }
     sum_neighbours(&job.adjacency, block, job.d_inner, width, joined + width, 2 * width);
-    multiply((Product){joined, 2 * width, 1, job.transposed, width, job.d_state + first, width, rows, width, 2 * width, true});
-    multiply((Product){job.state + first, 1, width, joined, 2 * width, d_weights, 2 * width, width, 2 * width, rows, true});
+    const Index next = block.end * width, length = smaller(BLOCK_ROWS, nodes.end - block.end) * width;
+    Ahead ahead = {{job.update + next, job.d_next + next, job.d_state + next, job.state + next}, length, ahead_step(length, 2 * rows, width)};
+    multiply_ahead((Product){joined, 2 * width, 1, job.transposed, width, job.d_state + first, width, rows, width, 2 * width, true}, &ahead);
+    multiply_ahead((Product){job.state + first, 1, width, joined, 2 * width, d_weights, 2 * width, width, 2 * width, rows, true}, &ahead);
   }
 }
 

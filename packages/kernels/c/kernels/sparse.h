@@ -49,15 +49,32 @@ static void sum_kept_entries(const SparseJob *job, Index row) {
   } while (start < end);
 }
 
+// Long rows, as those of transposed features, go in parts. Columns ascend, so the same part of each reads about the same
+// rows of X, few enough to stay in the cache.
+INLINE Index row_parts(const SparseJob *job) {
+  const int64_t parts = (int64_t)job->matrix.columns * job->width / (32 * 1024);
+  return parts >= 4 && job->matrix.entries >= 48 * parts * job->matrix.rows ? (Index)parts : 1;
+}
+
+static void sum_in_parts(const SparseJob *job, Range block, Index parts) {
+  for (Index part = 0; part < parts; part++) {
+    for (Index row = block.start; row < block.end; row++) {
+      const int32_t first = job->matrix.offsets[row];
+      const Range own = share(job->matrix.offsets[row + 1] - first, 16, (int)part, (int)parts);
+      const int32_t offsets[2] = {first + (int32_t)own.start, first + (int32_t)own.end};
+      sum_rows((RowSums){offsets, job->matrix.indices, job->matrix.values, job->x, job->width, job->y + row * job->width, 0, 1, job->width, part > 0});
+    }
+  }
+}
+
 static void sparse_task(const void *context, int task, int tasks, int thread) {
   const SparseJob *job = context;
   const Range rows = share_rows(&job->matrix, 4, task, tasks);
+  const Index parts = row_parts(job);
   EACH_BLOCK(block, rows) {
-    if (job->entry_dropout.threshold == 0) {
-      sum_neighbours(&job->matrix, block, job->x, job->width, job->y + block.start * job->width, job->width);
-    } else {
-      for (Index row = block.start; row < block.end; row++) sum_kept_entries(job, row);
-    }
+    if (job->entry_dropout.threshold) for (Index row = block.start; row < block.end; row++) sum_kept_entries(job, row);
+    else if (parts > 1) sum_in_parts(job, block, parts);
+    else sum_neighbours(&job->matrix, block, job->x, job->width, job->y + block.start * job->width, job->width);
     finish_rows(job->finish, job->y, job->y, block, job->width);
   }
 }

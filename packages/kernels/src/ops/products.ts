@@ -43,6 +43,10 @@ function denseProduct(left: tf.Tensor2D, right: tf.Tensor2D, finish: Finish): tf
   });
 }
 
+function withAddend([bias, , ...rest]: readonly Operand[], addend?: tf.Tensor2D): Operand[] {
+  return [bias, addend, ...rest];
+}
+
 function sparseProduct(left: SparseMatrix, right: tf.Tensor2D, options: ProductOptions): tf.Tensor2D {
   const { inputDropout, ...finish } = options;
   if (inputDropout?.shared) {
@@ -64,14 +68,16 @@ function sparseProduct(left: SparseMatrix, right: tf.Tensor2D, options: ProductO
       transposed,
       ...rest,
     );
-  return fusedWithFinish(backend, options, {
+  // Where the right factor is also the addend, as in GIN, one pass gives both parts of its gradient.
+  const addsRight = finish.addend === right;
+  return fusedWithFinish(backend, addsRight ? { ...finish, addend: undefined } : finish, {
     inputs: { right },
     shape: [left.csr.rows, width],
-    forward: (operands, output) => multiply(left.csr, false, right, ...operands, output),
+    forward: (operands, output) => multiply(left.csr, false, right, ...withAddend(operands, finish.addend), output),
     backward: (dz) => ({
       right: () => {
         const gradient = backend.empty(right.shape);
-        multiply(left.transpose(), true, dz, ...NO_FINISH, gradient);
+        multiply(left.transpose(), true, dz, ...withAddend(NO_FINISH, addsRight ? dz : undefined), gradient);
         return gradient;
       },
     }),

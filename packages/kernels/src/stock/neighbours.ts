@@ -25,7 +25,9 @@ export function stockSparseProduct(left: SparseMatrix, right: tf.Tensor2D, dropo
 }
 
 export function stockAttend(edges: SparseMatrix, inputs: AttentionInputs, dropout?: Dropout): tf.Tensor2D {
-  const [heads, width] = [inputs.source.shape[1], inputs.values.shape[1]];
+  const [heads, width] = [inputs.source.shape[0], inputs.values.shape[1]];
+  const scoresBy = (side: tf.Tensor2D): tf.Tensor2D =>
+    tf.sum(tf.mul(tf.reshape(inputs.values, [-1, ...side.shape]), side), 2);
   // The mask is laid out head by head, unless all heads share one.
   function thinned({ firstEntry, entries }: Chunk, weights: tf.Tensor2D): tf.Tensor2D {
     if (!dropout?.rate) return weights;
@@ -34,7 +36,7 @@ export function stockAttend(edges: SparseMatrix, inputs: AttentionInputs, dropou
     );
     return tf.mul(weights, tf.stack(masks, 1));
   }
-  return inChunks(edges, [inputs.values, inputs.source, inputs.target], {
+  return inChunks(edges, [inputs.values, scoresBy(inputs.source), scoresBy(inputs.target)], {
     forward(chunk, [values, source, target]) {
       const scores = tf.add<tf.Tensor2D>(chunk.fromColumns(source), chunk.fromRows(chunk.own(target)));
       const logits = tf.leakyRelu(scores, LEAKY_SLOPE);

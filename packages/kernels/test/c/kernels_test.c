@@ -126,21 +126,24 @@ static bool build(Case *c, const char *kernel, Shape s) {
   } else if (IS("columnMoments")) {
     number(c, s.width), floats(c, size), output(c, width), output(c, width);
   } else if (STARTS("layerNorm") || STARTS("batchNorm")) {
-    number(c, s.width), floats(c, size), floats(c, width), number(c, 1e-2);
+    number(c, s.width), floats(c, size), floats(c, width), number(c, 1e-2), finish(c, s, s.width);
     if (STARTS("batchNorm")) floats(c, width), floats_from(c, width, 0.1f);
     if (IS("batchNormGradient")) number(c, s.options);
-    if (strstr(kernel, "Gradient")) floats(c, size), output(c, size), output(c, width);
-    else finish(c, s, s.width), output(c, size);
+    if (strstr(kernel, "Gradient")) floats(c, size), output(c, size), output(c, width), output(c, width);
+    else output(c, size);
   } else if (STARTS("attention")) {
-    const size_t heads = 1 + depth % 3;
+    const size_t heads = 1 + depth % 7, all = size * heads, notes = (heads + 3) / 4 * rows * 16;
     number(c, (double)heads), number(c, s.width);
     const size_t edges = pattern(c, s, s.rows);
-    floats(c, size * heads), floats(c, rows * heads), floats(c, rows * heads), dropout(c, s);
+    floats(c, all), floats(c, width * heads), floats(c, width * heads), dropout(c, s);
     if (IS("attention")) {
-      finish(c, s, s.width * (int)heads), output(c, heads * edges), output(c, size * heads);
+      finish(c, s, s.width * (int)heads);
+      if (s.options == s.rows % 2) absent(c);
+      else output(c, all), output(c, all), output(c, notes);
+      output(c, all);
     } else {
-      pattern(c, s, s.rows), indices(c, edges, 0, (int)edges), floats(c, heads * edges), floats(c, size * heads);
-      output(c, size * heads), output(c, rows * heads), output(c, rows * heads);
+      s.options ? indices(c, edges, 0, (int)edges) : absent(c);
+      floats(c, all), floats(c, all), floats(c, notes), floats(c, all), output(c, all), output(c, width * heads), output(c, width * heads);
     }
   } else if (STARTS("neighbourStatistics")) {
     number(c, s.width), pattern(c, s, s.rows), floats_from(c, size, 2);
@@ -287,7 +290,7 @@ static void check_refusals(const Case *valid, const Kernel *kernel, Shape s) {
 
 int main(void) {
   static const Shape shapes[] = {{0, 3, 2}, {4, 0, 3}, {5, 2, 0},  {1, 1, 1},    {9, 7, 5},           {50, 16, 13},
-                                 {13, 33, 130}, {7, 67, 40}, {3, 5, 2500}, {2300, 19, 21}, {40, 35, 60, true}};
+                                 {13, 33, 130}, {7, 67, 40}, {3, 5, 2500}, {2300, 19, 21}, {40, 35, 60, true}, {3, 70, 2000, true}};
   KernelSet sets[MAX_KERNEL_SETS];
   const int set_count = supported_kernel_sets(sets);
   host = host_create();

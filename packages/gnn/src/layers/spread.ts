@@ -1,0 +1,10 @@
+import { applyFinish, type Matrix, type ProductOptions, product, SparseMatrix } from "@graphsure/kernels";
+import type { Tensor2D } from "@tensorflow/tfjs-core";
+
+/** finish(A dropout(x) W). The sum over neighbours goes first where x is the narrower. */
+export function spread(operator: SparseMatrix, x: Matrix, weight: Tensor2D, options: ProductOptions): Tensor2D {
+  const { inputDropout, ...finish } = options;
+  if (x instanceof SparseMatrix || weight.shape[0] >= weight.shape[1])
+    return product(operator, product(x, weight, { inputDropout }), finish);
+  return product(product(operator, applyFinish(x, { dropout: inputDropout })), weight, finish);
+}
