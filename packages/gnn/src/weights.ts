@@ -120,6 +120,8 @@ export function withStored<T>(compute: Compute, weights: Snapshot, use: (store: 
     return result as T;
   } finally {
     store.dispose();
+    // Frees a device's copy of the inputs, and none of the CPU's buffers.
+    compute.trim(Number.POSITIVE_INFINITY);
   }
 }
 

@@ -4,8 +4,8 @@ import { either, LEVELS, LIMITS, numberRule, ofType, oneOf, type Rule, type Warn
 
 /** Where a model runs, and where its warnings go. */
 export interface RunOptions {
-  /** "auto" takes the native addon where it loads, and WebAssembly elsewhere. */
-  readonly backend?: "auto" | "native" | "wasm";
+  /** "auto" takes TensorFlow where it has a GPU, else the native addon where it loads, else WebAssembly. */
+  readonly backend?: "auto" | "native" | "wasm" | "tensorflow";
   /** For the native backend. By default the number of processors, up to 8. Results do not depend on it. */
   readonly threads?: number;
   /** By default warnings go to console.warn. */
@@ -37,7 +37,7 @@ export function listOf(type: "string" | "number", expected: string): Rule {
 }
 
 export const RUN_RULES: Record<keyof RunOptions, Rule> = {
-  backend: oneOf(["auto", "native", "wasm"]),
+  backend: oneOf(["auto", "native", "wasm", "tensorflow"]),
   threads: wholeNumber(1, LIMITS.threads),
   onWarning: ofType("function"),
 };

@@ -1,4 +1,5 @@
 import { InputError, type Warn } from "@graphsure/core";
+import type { Device } from "./backend/device.ts";
 import { nativeRunner } from "./backend/native-runner.ts";
 import { type Registration, registerBackend, runOn } from "./backend/register.ts";
 import { NO_FINISH, type Runner } from "./backend/runner.ts";
@@ -9,7 +10,7 @@ import { pooledWorkspace, type Workspace } from "./backend/workspace.ts";
 const MOST_DEFAULT_THREADS = 8;
 
 export interface ComputeOptions {
-  readonly backend?: "auto" | "native" | "wasm";
+  readonly backend?: "auto" | "native" | "wasm" | "tensorflow";
   readonly threads?: number;
   /** For tests and benchmarks: one of the processor's instruction sets, in place of the fastest. */
   readonly instructionSet?: string;
@@ -17,18 +18,22 @@ export interface ComputeOptions {
 }
 
 /** A choice of backend and threads. Several can be in use at once. */
-export interface Compute extends Pick<Runner, "backend" | "instructionSet" | "threads"> {
+export interface Compute extends Pick<Runner, "threads"> {
+  readonly backend: Runner["backend"] | "tensorflow";
+  /** On the tensorflow backend, its device: "gpu" or "cpu". */
+  readonly instructionSet: string;
   /** Runs synchronous tensor work. TensorFlow.js's active backend is the same afterwards as before. */
   run<T>(work: () => T): T;
   /** For calling kernels without tensors, inside or outside `run`. Several can be open at once. */
   workspace(): Workspace;
-  /** Frees the memory kept for reuse, if there is at least `keepBytes` of it. */
+  /** Frees the memory kept for reuse, if there is at least `keepBytes` of it. A device frees all its constants. */
   trim(keepBytes: number): void;
 }
 
 let registration: Promise<Registration> | undefined;
 let wasmModule: Promise<WebAssembly.Module> | undefined;
-let fallbackNoticed = false;
+let device: Device | undefined;
+let [fallbackNoticed, gpuFailed] = [false, false];
 
 /** A binary can load and still not run, so it is tried on 2 * 3 first. */
 function probed(runner: Runner): Runner {
@@ -38,9 +43,15 @@ function probed(runner: Runner): Runner {
   return runner;
 }
 
-async function openRunner({ backend = "auto", threads, instructionSet, onWarning }: ComputeOptions): Promise<Runner> {
-  const { loadAddon, loadWasm, processorCount } = await import("./node/binaries.ts");
-  if (backend !== "wasm") {
+/** In a browser, `hasAddons` is false. */
+type Binaries = typeof import("./node/binaries.ts") & { readonly hasAddons?: boolean };
+
+const hasAddons = (binaries: Binaries): boolean => !("hasAddons" in binaries) || binaries.hasAddons !== false;
+
+async function openRunner(binaries: Binaries, options: ComputeOptions): Promise<Runner> {
+  const { loadAddon, loadWasm, processorCount } = binaries;
+  const { backend = "auto", threads, instructionSet, onWarning } = options;
+  if (backend === "native" || (backend !== "wasm" && hasAddons(binaries))) {
     try {
       return probed(
         nativeRunner(loadAddon(), threads ?? Math.min(processorCount, MOST_DEFAULT_THREADS), instructionSet),
@@ -56,8 +67,31 @@ async function openRunner({ backend = "auto", threads, instructionSet, onWarning
   return probed(await wasmRunner(await wasmModule));
 }
 
-export async function openCompute(options: ComputeOptions = {}): Promise<Compute> {
-  const runner = await openRunner(options);
+/** TensorFlow's device, if it is asked for, or if the choice is left open and it is a GPU that works. */
+async function openDevice(binaries: Binaries, options: ComputeOptions): Promise<Device | undefined> {
+  const { backend = "auto", onWarning } = options;
+  if (backend === "tensorflow" && !hasAddons(binaries))
+    throw new InputError('The tensorflow backend runs only in Node. Set backend to "wasm" or "auto".');
+  if (backend !== "tensorflow" && (backend !== "auto" || gpuFailed || !hasAddons(binaries))) return undefined;
+  const { loadPeer, mayHaveGpu } = await import("./node/tensorflow.ts");
+  if (backend === "auto" && !mayHaveGpu()) return undefined;
+  const { Device } = await import("./backend/device.ts");
+  try {
+    device ??= new Device(loadPeer());
+    if (backend === "tensorflow" || device.isGpu) return device;
+    throw new Error(
+      "TensorFlow finds no GPU, though NVIDIA's driver is there. Check that CUDA and cuDNN are installed.",
+    );
+  } catch (error) {
+    if (backend === "tensorflow") throw error;
+    if (!gpuFailed) onWarning?.(`Running on the CPU. ${(error as Error).message}`);
+    gpuFailed = true;
+    return undefined;
+  }
+}
+
+async function openCpu(binaries: Binaries, options: ComputeOptions): Promise<Compute> {
+  const runner = await openRunner(binaries, options);
   registration ??= registerBackend(runner);
   const registered = await registration;
   return {
@@ -67,5 +101,23 @@ export async function openCompute(options: ComputeOptions = {}): Promise<Compute
     run: (work) => runOn(registered, runner, work),
     workspace: () => runner.workspace?.() ?? pooledWorkspace(registered.backend.pool, runner),
     trim: (keepBytes) => runOn(registered, runner, () => registered.backend.trim(keepBytes)),
+  };
+}
+
+export async function openCompute(options: ComputeOptions = {}): Promise<Compute> {
+  const binaries = await import("./node/binaries.ts");
+  const cpu = await openCpu(binaries, options);
+  const chosen = await openDevice(binaries, options);
+  if (!chosen) return cpu;
+  // Workspaces stay with the C kernels.
+  return {
+    ...cpu,
+    backend: "tensorflow",
+    instructionSet: chosen.isGpu ? "gpu" : "cpu",
+    run: (work) => chosen.run(work),
+    trim(keepBytes) {
+      chosen.release();
+      cpu.trim(keepBytes);
+    },
   };
 }

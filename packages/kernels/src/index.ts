@@ -15,3 +15,5 @@ export { type Matrix, type ProductOptions, product } from "./ops/products.ts";
 export { radialFlow } from "./ops/radial-flow.ts";
 export { sasStep } from "./ops/sas-step.ts";
 export { SparseMatrix } from "./ops/sparse-matrix.ts";
+export { isOnDevice, keptTensor } from "./stock/primitives.ts";
+export { sumOver } from "./stock/reductions.ts";

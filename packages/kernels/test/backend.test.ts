@@ -5,12 +5,12 @@ import { NO_FINISH } from "../src/backend/runner.ts";
 import { wasmRunner } from "../src/backend/wasm-runner.ts";
 import { adamUpdate, attend, crossEntropy, layerNorm, openCompute, product, sasStep } from "../src/index.ts";
 import { loadAddon, loadWasm } from "../src/node/binaries.ts";
-import { computes, randomSparse, randomValues, relativeError } from "./support.ts";
+import { computes, onEveryBackend, randomSparse, randomValues, relativeError } from "./support.ts";
 
 const matrix = (rows, columns, seed, scale) => tf.tensor2d(randomValues(rows * columns, seed, scale), [rows, columns]);
 const hasAddon = computes[0].backend === "native";
 
-describe.each(computes)("$backend $instructionSet", (compute) => {
+await onEveryBackend((compute) => {
   const againstDefinition = (work) =>
     relativeError(
       compute.run(() => tf.tidy(work)),

@@ -1,8 +1,8 @@
 import * as tf from "@tensorflow/tfjs-core";
-import { describe, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { gumbelExit } from "../src/index.ts";
 import { logisticNoise } from "../src/ops/gumbel-exit.ts";
-import { computes, randomValues, relativeError } from "./support.ts";
+import { onEveryBackend, randomValues, relativeError } from "./support.ts";
 
 /** The output, and the gradients of `alive` and the gate. */
 function evaluate(alive, gate, seed, upstream) {
@@ -14,7 +14,7 @@ function evaluate(alive, gate, seed, upstream) {
   });
 }
 
-describe.each(computes)("$backend $instructionSet", (compute) => {
+await onEveryBackend((compute) => {
   const cases = [1, 2, 3, 8, 9, 16, 45, 1003].flatMap((units) =>
     [undefined, 4_000_000_007].map((seed) => [
       randomValues(units, 1).map((value) => value > -0.5),
@@ -34,7 +34,7 @@ describe.each(computes)("$backend $instructionSet", (compute) => {
 
   it("gives the gate the finite differences of the soft sample", () => {
     for (const [alive, gate, seed, upstream] of cases) {
-      const noise = seed === undefined ? new Float32Array(alive.length) : logisticNoise(alive.length, seed);
+      const noise = seed === undefined ? new Float32Array(alive.length) : logisticNoise(alive.length, seed).dataSync();
       const soft = (unit, [dz, dr]) =>
         1 / (1 + Math.exp((gate[2 * unit] + dz + noise[unit]) / (Math.log1p(Math.exp(gate[2 * unit + 1] + dr)) + 0.3)));
       const slopes = gate.map((_, at) => {

@@ -1,5 +1,5 @@
 import * as tf from "@tensorflow/tfjs-core";
-import { describe, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import {
   applyFinish,
   attend,
@@ -14,7 +14,7 @@ import {
   sasStep,
   squaredError,
 } from "../src/index.ts";
-import { computes, randomSparse, randomValues, relativeError } from "./support.ts";
+import { onEveryBackend, randomSparse, randomValues, relativeError } from "./support.ts";
 
 const WIDTHS = [1, 3, 7, 16, 17, 32, 37, 48, 64, 70, 131];
 const dropout = { rate: 0.4, seed: 4_000_000_007 };
@@ -214,7 +214,7 @@ function evaluate(testCase) {
 
 const definitions = new Map();
 
-describe.each(computes)("$backend $instructionSet", (compute) => {
+await onEveryBackend((compute) => {
   it("has every operation equal to its definition, with its gradients", () => {
     for (const testCase of cases) {
       if (!definitions.has(testCase)) definitions.set(testCase, evaluate(testCase));
@@ -229,7 +229,9 @@ describe.each(computes)("$backend $instructionSet", (compute) => {
   });
 
   it("has every gradient equal to finite differences", () => {
-    for (const testCase of cases) {
+    // A call of TensorFlow costs far more, and all its gradients have been compared with the definitions'.
+    const stride = compute.backend === "tensorflow" ? 7 : 1;
+    for (const testCase of cases.filter((_, at) => at % stride === 0)) {
       const [output, ...gradients] = compute.run(() => evaluate(testCase));
       const upstream = upstreamFor(output.length);
       const values = inputValues(testCase);

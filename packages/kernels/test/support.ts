@@ -1,6 +1,7 @@
 import { CsrBuilder, seededRandom } from "@graphsure/core";
 import * as tf from "@tensorflow/tfjs-core";
-import { expect } from "vitest";
+import { describe, expect } from "vitest";
+import { findTensorflow, hasTensorflow } from "../../../test/support/tools.ts";
 import { openCompute, SparseMatrix } from "../src/index.ts";
 import { loadAddon } from "../src/node/binaries.ts";
 
@@ -15,6 +16,20 @@ export const computes = await Promise.all([
 // Outside `compute.run`, operations use their definitions from stock operations on the stock backend.
 await tf.setBackend("cpu");
 Object.assign(tf.backend(), { firstUse: false });
+
+/** Seconds of loading, so only the files that need it ask. Undefined where its binding is not built. */
+export async function openTensorflow() {
+  if (!hasTensorflow) return undefined;
+  findTensorflow();
+  return openCompute({ backend: "tensorflow" });
+}
+
+/** Declares a suite for each of `computes`, and for TensorFlow. */
+export async function onEveryBackend(suite) {
+  const tensorflow = await openTensorflow();
+  describe.each(computes)("$backend $instructionSet", suite);
+  describe.skipIf(!tensorflow)("tensorflow", () => suite(tensorflow));
+}
 
 export function randomValues(length, seed, scale = 1) {
   const random = seededRandom(seed);

@@ -1,10 +1,10 @@
 // The heads that `fit` takes unless it is told otherwise.
 import type { Outputs } from "@graphsure/core";
-import { crossEntropy, plainLoss, squaredError } from "@graphsure/kernels";
+import { crossEntropy, isOnDevice, plainLoss, squaredError } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import { labelledRows, sigmoid } from "./built-in.ts";
 import type { HeadParts } from "./head.ts";
-import { quantileLoss } from "./quantile-loss.ts";
+import { deviceQuantileLoss, quantileLoss } from "./quantile-loss.ts";
 
 export function softmaxOf(logits: ArrayLike<number>, columns: number): Outputs {
   const values = new Float64Array(logits.length);
@@ -77,7 +77,7 @@ export function quantileHead(alpha: number): HeadParts {
         Float64Array.from(rows, (row) => targets[row]),
         alpha,
       );
-      return (outputs) => plainLoss(outputs, loss);
+      return (outputs) => (isOnDevice() ? deviceQuantileLoss(outputs, targets, alpha) : plainLoss(outputs, loss));
     },
     read: (raw) => ({ rows: raw.length / 3, columns: 3, values: sortEnds(new Float64Array(raw)) }),
   };

@@ -16,6 +16,13 @@ function byDegree({ csr: { rows, offsets } }: SparseMatrix, scale: (degree: numb
  */
 export function pnaLayer(typicalDegree: number): MakeLayer {
   const amplification = (degree: number): number => Math.log1p(Math.max(1, degree)) / Math.log1p(typicalDegree);
+  const scalers = new WeakMap<SparseMatrix, SparseMatrix[]>();
+  function scalersOf(edges: SparseMatrix): SparseMatrix[] {
+    const made =
+      scalers.get(edges) ?? [1, -1].map((power) => byDegree(edges, (degree) => amplification(degree) ** power));
+    scalers.set(edges, made);
+    return made;
+  }
   return (weights, name, inputWidth, width) => {
     const [own, message] = ["own", "message"].map((role) => weights.matrix(`${name}.${role}`, inputWidth, width));
     const [plain, amplified, attenuated] = ["plain", "amplified", "attenuated"].map((scaler) =>
@@ -25,13 +32,10 @@ export function pnaLayer(typicalDegree: number): MakeLayer {
     return (x, { graph }, { inputDropout, ...finish } = {}) => {
       const edges = graph.operator("sum");
       const statistics = neighbourStatistics(edges, product(x, message, { inputDropout }));
-      const add = (addend: tf.Tensor2D, weight: tf.Tensor2D, power: number): tf.Tensor2D =>
-        product(
-          byDegree(edges, (degree) => amplification(degree) ** power),
-          product(statistics, weight),
-          { addend },
-        );
-      const addend = add(add(product(x, own, { inputDropout }), amplified, 1), attenuated, -1);
+      const [amplifier, attenuator] = scalersOf(edges);
+      const add = (addend: tf.Tensor2D, weight: tf.Tensor2D, scaler: SparseMatrix): tf.Tensor2D =>
+        product(scaler, product(statistics, weight), { addend });
+      const addend = add(add(product(x, own, { inputDropout }), amplified, amplifier), attenuated, attenuator);
       return product(statistics, plain, { ...finish, bias, addend });
     };
   };

@@ -27,7 +27,7 @@ export function withReadingFlags(command: Command): Command {
 export function withRunningFlags(command: Command): Command {
   return command
     .optionsGroup("Running:")
-    .option("--backend <name>", "auto, native or wasm (default: auto)")
+    .option("--backend <name>", "auto, native, wasm or tensorflow (default: auto)")
     .option("--threads <n>", "threads of the native backend (default: all, up to 8)", number)
     .helpOption("-h, --help", "show this help");
 }

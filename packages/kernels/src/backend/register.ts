@@ -9,38 +9,60 @@ export interface Registration {
   readonly backend: GraphsureBackend;
 }
 
+/** The gradients that stock kernels have by now. */
+export function stockGradients(): tf.GradConfig[] {
+  return tf.getKernelsForBackend("cpu").flatMap(({ kernelName }) => tf.getGradient(kernelName) ?? []);
+}
+
 /** In Node, tfjs-core comes without gradients. Those that the user has registered stay. */
 async function registerStockGradients(): Promise<void> {
-  const existing = tf.getKernelsForBackend("cpu").flatMap(({ kernelName }) => tf.getGradient(kernelName) ?? []);
+  const existing = stockGradients();
   await import("@tensorflow/tfjs-core/dist/register_all_gradients.js");
   for (const gradient of existing) tf.registerGradient(gradient);
 }
 
-/** Registers the backend below all others, so that TensorFlow.js never picks it for the user's own work. */
-export async function registerBackend(runner: Runner): Promise<Registration> {
-  await registerStockGradients();
-  let name = "graphsure";
+/** Registers a backend below all others, so that TensorFlow.js never picks it for the user's own work. Returns its name. */
+export function registerLast(wanted: string, backend: tf.KernelBackend): string {
+  let name = wanted;
   // Another copy of this package may be loaded.
   while (tf.findBackendFactory(name)) name += "+";
-  const backend = new GraphsureBackend(runner);
   tf.registerBackend(name, () => backend, -1);
+  return name;
+}
+
+export async function registerBackend(runner: Runner): Promise<Registration> {
+  await registerStockGradients();
+  const backend = new GraphsureBackend(runner);
+  const name = registerLast("graphsure", backend);
   registerStockKernels(name);
   registerFusedKernel(name);
   return { name, backend };
 }
 
-/** Runs synchronous work on the backend, then restores the user's choice, or the lack of one. */
-export function runOn<T>({ name, backend }: Registration, runner: Runner, work: () => T): T {
-  const engine = tf.engine() as unknown as { backendName: string; backendInstance: tf.KernelBackend };
-  const before = { backendName: engine.backendName, backendInstance: engine.backendInstance };
-  const runnerBefore = backend.runner;
-  backend.runner = runner;
-  // tf.setBackend is asynchronous, scans every kernel, and has no way back to "not chosen yet".
-  Object.assign(engine, { backendName: name, backendInstance: backend });
+/** Runs synchronous work, then restores the user's choice of backend, or the lack of one. */
+export function keepingBackend<T>(work: () => T): T {
+  const { backendName, backendInstance } = tf.engine() as unknown as Record<string, unknown>;
   try {
     return work();
   } finally {
-    Object.assign(engine, before);
+    Object.assign(tf.engine(), { backendName, backendInstance });
+  }
+}
+
+export function withBackend<T>(backendName: string, backendInstance: tf.KernelBackend, work: () => T): T {
+  return keepingBackend(() => {
+    // tf.setBackend is asynchronous, scans every kernel, and has no way back to "not chosen yet".
+    Object.assign(tf.engine(), { backendName, backendInstance });
+    return work();
+  });
+}
+
+export function runOn<T>({ name, backend }: Registration, runner: Runner, work: () => T): T {
+  const runnerBefore = backend.runner;
+  backend.runner = runner;
+  try {
+    return withBackend(name, backend, work);
+  } finally {
     backend.runner = runnerBefore;
   }
 }

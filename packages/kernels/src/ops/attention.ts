@@ -1,12 +1,9 @@
-import type { Csr } from "@graphsure/core";
 import * as tf from "@tensorflow/tfjs-core";
 import { fusingBackend, type Operand } from "../backend/backend.ts";
-import { type Dropout, dropoutOperands, stockDropout } from "./dropout.ts";
+import { stockAttend } from "../stock/neighbours.ts";
+import { type Dropout, dropoutOperands } from "./dropout.ts";
 import { type Finish, fusedWithFinish, stockFinish } from "./finish.ts";
 import type { SparseMatrix } from "./sparse-matrix.ts";
-import { entryRows, gatherRows, rowMaxima, sumRows } from "./stock-segments.ts";
-
-const LEAKY_SLOPE = 0.2;
 
 export type AttentionInputs = {
   /** [nodes, heads * head width] */
@@ -24,7 +21,7 @@ export interface AttentionOptions extends Finish {
 /** For each head, finish(sum_j softmax_j(leakyRelu(source_j + target_i)) values_j), j over the entries of row i. */
 export function attend(edges: SparseMatrix, inputs: AttentionInputs, options: AttentionOptions = {}): tf.Tensor2D {
   const backend = fusingBackend();
-  if (!backend) return stockFinish(stockAttend(edges.csr, inputs, options.weightDropout), options);
+  if (!backend) return stockFinish(stockAttend(edges, inputs, options.weightDropout), options);
   const { rows, offsets, indices } = edges.csr;
   const [heads, width] = [inputs.source.shape[1], inputs.values.shape[1]];
   const leading = ({ values, source, target }: AttentionInputs): Operand[] => [
@@ -54,20 +51,4 @@ export function attend(edges: SparseMatrix, inputs: AttentionInputs, options: At
       },
     });
   });
-}
-
-function stockAttend(edges: Csr, { values, source, target }: AttentionInputs, dropout?: Dropout): tf.Tensor2D {
-  const rows = entryRows(edges);
-  const [heads, width] = [source.shape[1], values.shape[1]];
-  const logits = tf.leakyRelu(
-    tf.add<tf.Tensor2D>(gatherRows(source, edges.indices), gatherRows(target, rows)),
-    LEAKY_SLOPE,
-  );
-  // Subtracting a constant keeps the softmax in range, and changes neither value nor gradient.
-  const powers = tf.exp(tf.sub<tf.Tensor2D>(logits, gatherRows(rowMaxima(logits, rows, edges.rows), rows)));
-  const weights: tf.Tensor2D = tf.div(powers, gatherRows(sumRows(powers, rows, edges.rows), rows));
-  // The mask is laid out head by head.
-  const kept = tf.reshape(tf.transpose(stockDropout(tf.transpose(weights), dropout)), [rows.length, heads, 1]);
-  const messages = tf.mul(tf.reshape(gatherRows(values, edges.indices), [rows.length, heads, width / heads]), kept);
-  return sumRows(tf.reshape(messages, [rows.length, width]), rows, edges.rows);
 }

@@ -1,7 +1,7 @@
 import * as tf from "@tensorflow/tfjs-core";
 import { fusingBackend } from "../backend/backend.ts";
 import { fused } from "../backend/fused.ts";
-import { hashed } from "./dropout.ts";
+import { detached, hashed, primitives } from "../stock/primitives.ts";
 
 const LEAST_TEMPERATURE = 0.3;
 
@@ -30,18 +30,16 @@ export function gumbelExit(alive: tf.Tensor2D, gate: tf.Tensor2D, seed: number |
 }
 
 /** c/kernels/gumbel.h has the same noise. */
-export function logisticNoise(units: number, seed: number): Float32Array {
-  return new Float32Array(units).map((_, unit) => {
-    const drawn = (hashed(unit + hashed(seed)) >>> 9) + 0.5;
-    return Math.log(drawn / (2 ** 23 - drawn));
-  });
+export function logisticNoise(units: number, seed: number): tf.Tensor2D {
+  const drawn = tf.add(primitives().hashes(units, hashed(seed), 9), 0.5);
+  return tf.reshape(tf.log(tf.div(drawn, tf.sub(2 ** 23, drawn))), [units, 1]);
 }
 
 function stockGumbelExit(alive: tf.Tensor2D, gate: tf.Tensor2D, seed: number | undefined): tf.Tensor2D {
   const [plain, raw] = tf.split(gate, 2, 1);
-  const logits = seed === undefined ? plain : tf.add(plain, tf.tensor(logisticNoise(plain.size, seed), plain.shape));
+  const logits = seed === undefined ? plain : tf.add(plain, logisticNoise(plain.size, seed));
   const soft = tf.sigmoid(tf.div(tf.neg(logits), tf.add(tf.softplus(raw), LEAST_TEMPERATURE)));
-  // A step has no gradient, and a tensor made from values is a constant.
+  // A step has no gradient.
   const hard = tf.sub(1, tf.step(logits));
-  return tf.mul(alive, tf.add(hard, tf.sub(soft, tf.tensor(soft.dataSync(), soft.shape))));
+  return tf.mul(alive, tf.add(hard, tf.sub(soft, detached(soft))));
 }

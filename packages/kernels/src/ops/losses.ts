@@ -2,6 +2,7 @@ import * as tf from "@tensorflow/tfjs-core";
 import { fusingBackend, type GraphsureBackend, type Operand } from "../backend/backend.ts";
 import { fused } from "../backend/fused.ts";
 import type { KernelName } from "../backend/runner.ts";
+import { stockCrossEntropy, stockSquaredError } from "../stock/losses.ts";
 
 function fusedLoss(
   backend: GraphsureBackend,
@@ -26,27 +27,14 @@ function fusedLoss(
 export function crossEntropy(logits: tf.Tensor2D, classes: Int32Array): tf.Scalar {
   const backend = fusingBackend();
   if (backend) return fusedLoss(backend, "crossEntropy", logits, [...logits.shape, logits, classes]);
-  const width = logits.shape[1];
-  const count = classes.filter((label) => label >= 0).length;
-  const isTruth = (position: number): boolean => classes[Math.floor(position / width)] === position % width;
-  const weights = new Float32Array(logits.size).map((_, position) => (isTruth(position) ? -1 / count : 0));
-  return tf.sum(tf.mul(tf.logSoftmax(logits), tf.tensor2d(weights, logits.shape)));
+  return stockCrossEntropy(logits, classes);
 }
 
 /** The mean of (value - target)^2 over the entries whose target is not NaN; zero if there is none. */
 export function squaredError(values: tf.Tensor2D, targets: Float32Array): tf.Scalar {
   const backend = fusingBackend();
   if (backend) return fusedLoss(backend, "squaredError", values, [values.size, values, targets]);
-  const count = targets.filter((target) => !Number.isNaN(target)).length;
-  const weights = tf.tensor2d(
-    targets.map((target) => (Number.isNaN(target) ? 0 : 1 / count)),
-    values.shape,
-  );
-  const known = tf.tensor2d(
-    targets.map((target) => (Number.isNaN(target) ? 0 : target)),
-    values.shape,
-  );
-  return tf.sum(tf.mul(tf.square(tf.sub(values, known)), weights));
+  return stockSquaredError(values, targets);
 }
 
 /** Returns a loss of row-major `values`, and adds its derivatives to `gradient`, which starts as zeros. */

@@ -3,6 +3,7 @@ import * as tf from "@tensorflow/tfjs-core";
 import { fusingBackend, type GraphsureBackend, type Operand } from "../backend/backend.ts";
 import type { Gradients } from "../backend/fused.ts";
 import type { KernelName } from "../backend/runner.ts";
+import { stockMoments } from "../stock/reductions.ts";
 import { type Finish, fusedWithFinish, stockFinish } from "./finish.ts";
 
 const EPSILON = 1e-5;
@@ -32,7 +33,7 @@ function normGradients(
 
 export function layerNorm(x: tf.Tensor2D, gain: tf.Tensor1D, finish: Finish = {}): tf.Tensor2D {
   const backend = fusingBackend();
-  if (!backend) return stockNorm({ x, gain }, tf.moments(x, 1, true), finish);
+  if (!backend) return stockNorm({ x, gain }, stockMoments(x, 1), finish);
   return fusedWithFinish(backend, finish, {
     inputs: { x, gain },
     shape: x.shape,
@@ -43,7 +44,7 @@ export function layerNorm(x: tf.Tensor2D, gain: tf.Tensor1D, finish: Finish = {}
 
 function columnMoments(x: tf.Tensor2D): Moments {
   const backend = fusingBackend();
-  if (!backend) return tf.moments(x, 0);
+  if (!backend) return stockMoments(x, 0);
   const [mean, variance] = [backend.empty([x.shape[1]]), backend.empty([x.shape[1]])];
   backend.call("columnMoments", ...x.shape, x, mean, variance);
   return { mean, variance };

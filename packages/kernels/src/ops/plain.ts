@@ -1,5 +1,6 @@
 // Operations in plain loops, for narrow matrices on which the stock kernels' indexing would cost more than the work.
 import * as tf from "@tensorflow/tfjs-core";
+import { isOnDevice } from "../stock/primitives.ts";
 
 export interface PlainOperation {
   readonly width: number;
@@ -58,6 +59,7 @@ export function copyColumns(from: Columns, to: Columns, width: number): void {
 /** The matrices side by side. */
 export function joinColumns(parts: readonly tf.Tensor2D[]): tf.Tensor2D {
   if (parts.length === 1) return parts[0];
+  if (isOnDevice()) return tf.concat([...parts], 1);
   const widths = parts.map(({ shape }) => shape[1]);
   const firsts = widths.map((_, at) => widths.slice(0, at).reduce((sum, width) => sum + width, 0));
   const stride = widths.reduce((sum, width) => sum + width);

@@ -2,10 +2,10 @@ import type { Csr } from "@graphsure/core";
 import * as tf from "@tensorflow/tfjs-core";
 import { fusingBackend, type Operand } from "../backend/backend.ts";
 import { NO_FINISH } from "../backend/runner.ts";
+import { stockSparseProduct } from "../stock/neighbours.ts";
 import { type Dropout, dropoutFactor, dropoutOperands } from "./dropout.ts";
 import { applyFinish, type Finish, fusedWithFinish, stockFinish } from "./finish.ts";
 import { csrOperands, SparseMatrix } from "./sparse-matrix.ts";
-import { entryRows, gatherRows, sumRows } from "./stock-segments.ts";
 
 /** [rows, width], dense or sparse. */
 export type Matrix = tf.Tensor2D | SparseMatrix;
@@ -50,7 +50,7 @@ function sparseProduct(left: SparseMatrix, right: tf.Tensor2D, options: ProductO
     return sparseProduct(new SparseMatrix({ ...left.csr, values }), right, finish);
   }
   const backend = fusingBackend();
-  if (!backend) return stockFinish(stockSparseProduct(left.csr, right, options.inputDropout), options);
+  if (!backend) return stockFinish(stockSparseProduct(left, right, options.inputDropout), options);
   const width = right.shape[1];
   const mask = dropoutOperands(options.inputDropout);
   const multiply = (matrix: Csr, transposed: boolean, ...rest: Operand[]): void =>
@@ -76,13 +76,4 @@ function sparseProduct(left: SparseMatrix, right: tf.Tensor2D, options: ProductO
       },
     }),
   });
-}
-
-function stockSparseProduct(left: Csr, right: tf.Tensor2D, dropout?: Dropout): tf.Tensor2D {
-  const rows = entryRows(left);
-  const position = (entry: number): number => Math.imul(rows[entry], left.columns) + left.indices[entry];
-  const values = dropout
-    ? left.values.map((value, entry) => value * dropoutFactor(dropout, position(entry)))
-    : left.values;
-  return sumRows(tf.mul(gatherRows(right, left.indices), tf.tensor2d(values, [values.length, 1])), rows, left.rows);
 }

@@ -1,6 +1,7 @@
 import * as tf from "@tensorflow/tfjs-core";
 import { fusingBackend } from "../backend/backend.ts";
 import { fused } from "../backend/fused.ts";
+import { sumOver } from "../stock/reductions.ts";
 
 /** Under the root, so that the gradient is finite at a centre. c/kernels/flow.h has the same. */
 const EPSILON = 1e-8;
@@ -36,12 +37,12 @@ function stockRadialFlow(z: tf.Tensor2D, parameters: tf.Tensor2D, flows: number)
   for (let first = 0; first < (byFlow.shape[1] as number); first += width + 2) {
     const [centre, a, b] = tf.split(tf.slice(byFlow, [0, first], [flows, width + 2]), [width, 1, 1], 1);
     const offset = tf.sub(state, centre);
-    const radius = tf.sqrt(tf.add(tf.sum(tf.square(offset), 2, true), EPSILON));
+    const radius = tf.sqrt(tf.add(sumOver(tf.square(offset), 2), EPSILON));
     const h = tf.reciprocal(tf.add(a, radius));
     const stretch = tf.mul(b, h);
     const radial = tf.log1p(tf.sub(stretch, tf.mul(stretch, tf.mul(radius, h))));
     state = tf.add(state, tf.mul(stretch, offset));
     density = tf.add(density, tf.add(tf.mul(tf.log1p(stretch), width - 1), radial));
   }
-  return tf.reshape(tf.sub(density, tf.mul(tf.sum(tf.square(state), 2, true), 0.5)), [rows, flows]);
+  return tf.reshape(tf.sub(density, tf.mul(sumOver(tf.square(state), 2), 0.5)), [rows, flows]);
 }
