@@ -124,7 +124,7 @@ for (const [kind, graph] of Object.entries(GRAPHS)) {
     for (const heads of [1, 3, 4, 7, 8].filter((count) => width % count === 0 && (nodes < 100 || count % 3 === 1))) {
       const side = [heads, width / heads];
       addFinished(`attention of ${heads} ${place}`, state, [state, side, side], ([values, source, target], finish) =>
-        attend(graph, { values, source: tf.mul(source, 0.6), target }, { ...finish, weightDropout: finish.dropout }),
+        attend(graph, { values, source, target }, { ...finish, weightDropout: finish.dropout }),
       );
     }
   }
@@ -221,6 +221,10 @@ function evaluate(testCase) {
   });
 }
 
+// Too long a step crosses a ReLU's kink and too short a one drowns in rounding, so one of several must do. A step to one side
+// avoids a kink just beside the point.
+const STEPS = [...[1e-2, 2e-3, 4e-4, 1e-1, 1e-4].map((step) => [step, -step]), [1e-3, 0], [0, -1e-3]];
+
 const definitions = new Map();
 
 await onEveryBackend((compute) => {
@@ -238,7 +242,9 @@ await onEveryBackend((compute) => {
   });
 
   it("has every gradient equal to finite differences", () => {
-    for (const testCase of cases) {
+    // A call of TensorFlow costs far more, and all its gradients have been compared with the definitions'.
+    const stride = compute.backend === "tensorflow" ? 7 : 1;
+    for (const testCase of cases.filter((_, at) => at % stride === 0)) {
       const [output, ...gradients] = compute.run(() => evaluate(testCase));
       const upstream = upstreamFor(output.length);
       const values = inputValues(testCase);
@@ -246,9 +252,9 @@ await onEveryBackend((compute) => {
         const moved = values.with(input, values[input].with(entry, values[input][entry] + shift));
         return compute.run(() => tf.tidy(() => testCase.operation(...tensorsOf(testCase, moved)).dataSync()));
       };
-      const slope = (input, entry, step) => {
-        const [above, below] = [outputAt(input, entry, step), outputAt(input, entry, -step)];
-        return upstream.reduce((sum, weight, at) => sum + weight * (above[at] - below[at]), 0) / (2 * step);
+      const slope = (input, entry, [up, down]) => {
+        const [above, below] = [outputAt(input, entry, up), outputAt(input, entry, down)];
+        return upstream.reduce((sum, weight, at) => sum + weight * (above[at] - below[at]), 0) / (up - down);
       };
       for (const [input, gradient] of gradients.entries()) {
         const largest = gradient.reduce(
@@ -257,10 +263,7 @@ await onEveryBackend((compute) => {
         );
         const tolerance = 0.01 * Math.abs(gradient[largest]) + 1e-4;
         for (const entry of [largest, gradient.length - 1]) {
-          // Too long a step crosses a ReLU's kink and too short a one drowns in rounding, so one of several must do.
-          const agrees = [1e-2, 2e-3, 4e-4, 1e-1, 1e-4].some(
-            (step) => Math.abs(slope(input, entry, step) - gradient[entry]) < tolerance,
-          );
+          const agrees = STEPS.some((step) => Math.abs(slope(input, entry, step) - gradient[entry]) < tolerance);
           expect(agrees, `${testCase.name}, input ${input}, entry ${entry}`).toBe(true);
         }
       }
