@@ -18,11 +18,9 @@ const [nodes, edges, graphs] = [communityGraph(), edgeTaskGraph(60), ringsAndPat
 const [topic, price] = [{ target: "topic" }, { target: "price" }];
 const sas = { model: "sas", depth: 4 };
 
-/** Values or probabilities. Validation rows are left out, since one of them lies exactly on an exit's threshold. */
+/** Values or probabilities. */
 const numbersOf = (predictions) =>
-  [...predictions.values()]
-    .filter(({ split }) => split !== "validation")
-    .flatMap(({ value, probabilities }) => value ?? Object.values(probabilities));
+  [...predictions.values()].flatMap(({ value, probabilities }) => value ?? Object.values(probabilities));
 
 function expectClose(actual, expected, tolerance) {
   const [own, other] = [actual, expected].map(numbersOf);

@@ -55,6 +55,17 @@ await onEveryBackend((compute) => {
     ).toBeLessThan(1e-4);
   });
 
+  it("takes floats that were cast from booleans or integers", () => {
+    const results = compute.run(() =>
+      tf.tidy(() =>
+        [tf.tensor2d([[true, false]]), tf.tensor2d([[3, 0]], [1, 2], "int32")].map((cast) =>
+          product(tf.mul(tf.cast(cast, "float32"), 2), tf.cast(tf.transpose(cast), "float32")).arraySync(),
+        ),
+      ),
+    );
+    expect(results).toEqual([[[2]], [[18]]]);
+  });
+
   it("lets NaN through every activation, so that divergence is seen", () => {
     const loop = randomSparse(1, 1, () => 1);
     const results = compute.run(() =>

@@ -19,20 +19,24 @@ describe.skipIf(!hasTensorflow)("the tensorflow backend", () => {
   const graph = randomSparse(nodes, nodes, (row) => (row % 5 ? 200 + (row % 50) : 0));
   const dropout = { rate: 0.3, seed: 4_294_900_000 };
   it.each([
-    ["sums", [width], (x) => product(graph, x, { inputDropout: dropout })],
-    ["statistics", [width], (x) => neighbourStatistics(graph, x)],
+    ["sums", [[nodes, width]], (x) => product(graph, x, { inputDropout: dropout })],
+    ["statistics", [[nodes, width]], (x) => neighbourStatistics(graph, x)],
     [
       "attention",
-      [width, heads, heads],
+      [
+        [nodes, width],
+        [heads, width / heads],
+        [heads, width / heads],
+      ],
       (values, source, target) => attend(graph, { values, source, target }, { weightDropout: dropout }),
     ],
   ])(
     "takes %s in chunks of 16 MB, keeps none for the gradient, and agrees with the C kernels",
-    (_, widths, operation) => {
+    (_, shapes, operation) => {
       let keptBytes = Number.NaN;
       const evaluate = () =>
         tf.tidy(() => {
-          const inputs = widths.map((own, at) => tf.tensor2d(randomValues(nodes * own, at), [nodes, own]));
+          const inputs = shapes.map((shape, at) => tf.tensor2d(randomValues(shape[0] * shape[1], at), shape));
           const before = tf.memory().numBytes;
           let output = [];
           const gradients = tf.grads((...given) => {

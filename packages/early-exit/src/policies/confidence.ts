@@ -10,6 +10,7 @@ import { heedSignal, heldOutUnits, meanOf, unitErrors, unitLosses } from "./unit
 const RELATIVE_SLACK = 0.01;
 const ABSOLUTE_SLACK = 0.001;
 const MOST_ANSWERS = 100_000;
+const CLEARANCE = 1.001;
 
 /** The largest doubt met that, as a threshold, keeps both the mean loss and the mean error near the last exit's. */
 function loosestThreshold(job: PolicyJob): number {
@@ -36,7 +37,9 @@ function loosestThreshold(job: PolicyJob): number {
     for (const [which, byExit] of measures.entries())
       slack[which] -= (byExit[exit][row] - byExit[exits[row]][row]) / rows.length;
     exits[row] = exit;
-    if (moves[at + 1]?.doubt !== doubt && slack.every((left) => left >= 0)) threshold = doubt;
+    const next = moves[at + 1]?.doubt ?? Number.POSITIVE_INFINITY;
+    // Just above the doubt, so that another backend's rounding does not move this unit.
+    if (next !== doubt && slack.every((left) => left >= 0)) threshold = Math.min(doubt * CLEARANCE, (doubt + next) / 2);
   }
   return threshold;
 }

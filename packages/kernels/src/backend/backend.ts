@@ -31,7 +31,10 @@ export class GraphsureBackend extends MathBackendCPU {
     const args = operands.map((operand): KernelArgument => {
       if (operand === undefined || operand === null) return null;
       if (typeof operand !== "object") return Number(operand);
-      return "dataId" in operand ? (this.data.get(operand.dataId).values as Float32Array) : operand;
+      if (!("dataId" in operand)) return operand;
+      const values = this.data.get(operand.dataId).values as Float32Array;
+      // The stock cast to float32 keeps the array of booleans or integers.
+      return operand.dtype === "float32" && !(values instanceof Float32Array) ? Float32Array.from(values) : values;
     });
     this.runner.run(kernel, args);
   }

@@ -5,6 +5,7 @@ import { type Dropout, dropoutFactors } from "../ops/dropout.ts";
 import type { SparseMatrix } from "../ops/sparse-matrix.ts";
 import { type Chunk, entryRows, inChunks } from "./chunks.ts";
 import { detached } from "./primitives.ts";
+import { sumOver } from "./reductions.ts";
 
 const LEAKY_SLOPE = 0.2;
 /** A smaller variance counts as 0, where its root has no gradient. c/kernels/statistics.h has the same. */
@@ -27,7 +28,7 @@ export function stockSparseProduct(left: SparseMatrix, right: tf.Tensor2D, dropo
 export function stockAttend(edges: SparseMatrix, inputs: AttentionInputs, dropout?: Dropout): tf.Tensor2D {
   const [heads, width] = [inputs.source.shape[0], inputs.values.shape[1]];
   const scoresBy = (side: tf.Tensor2D): tf.Tensor2D =>
-    tf.sum(tf.mul(tf.reshape(inputs.values, [-1, ...side.shape]), side), 2);
+    tf.reshape(sumOver(tf.mul(tf.reshape(inputs.values, [-1, ...side.shape]), side), 2), [-1, heads]);
   // The mask is laid out head by head, unless all heads share one.
   function thinned({ firstEntry, entries }: Chunk, weights: tf.Tensor2D): tf.Tensor2D {
     if (!dropout?.rate) return weights;

@@ -142,7 +142,7 @@ static bool build(Case *c, const char *kernel, Shape s) {
       else output(c, all), output(c, all), output(c, notes);
       output(c, all);
     } else {
-      s.options ? indices(c, edges, 0, (int)edges) : absent(c);
+      s.options || !edges ? indices(c, edges, 0, (int)edges) : absent(c);
       floats(c, all), floats(c, all), floats(c, notes), floats(c, all), output(c, all), output(c, width * heads), output(c, width * heads);
     }
   } else if (STARTS("neighbourStatistics")) {
