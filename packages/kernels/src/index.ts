@@ -4,6 +4,7 @@ export type { Resident, Workspace } from "./backend/workspace.ts";
 export { type Compute, type ComputeOptions, openCompute } from "./compute.ts";
 export { type AdamState, adamUpdate } from "./ops/adam.ts";
 export { attend } from "./ops/attention.ts";
+export { diffusion } from "./ops/diffusion.ts";
 export type { Dropout } from "./ops/dropout.ts";
 export { applyFinish, type Finish } from "./ops/finish.ts";
 export { gumbelExit } from "./ops/gumbel-exit.ts";

@@ -18,16 +18,27 @@ export class BufferPool {
   take(length: number, alignment: (array: Float32Array) => number): Float32Array {
     if (length < SMALLEST_POOLED) return new Float32Array(length);
     const capacity = capacityFor(length);
-    let whole = this.free.get(capacity)?.pop();
-    if (whole) {
-      this.freeBytes -= whole.byteLength;
-    } else {
+    let whole = this.takeFree(capacity, 2 * capacity);
+    if (!whole) {
+      // Batches differ in size. An array that has just proved too small makes way, or each size would keep its own.
+      this.takeFree(capacityFor(0.6 * capacity), capacity);
       const padded = new Float32Array(capacity + CACHE_LINE_ENTRIES);
       const skip = alignment(padded);
       whole = padded.subarray(skip, skip + capacity);
       this.wholeArrays.set(whole.buffer, whole);
     }
     return whole.subarray(0, length);
+  }
+
+  /** The smallest free array with a capacity from `least` up to `end`. */
+  private takeFree(least: number, end: number): Float32Array | undefined {
+    for (let capacity = least; capacity < end; capacity = capacityFor(capacity + 1)) {
+      const whole = this.free.get(capacity)?.pop();
+      if (!whole) continue;
+      this.freeBytes -= whole.byteLength;
+      return whole;
+    }
+    return undefined;
   }
 
   /** Whether the values lie in memory that will be handed out again. */
