@@ -6,6 +6,7 @@ import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { withCurrentTables } from "../benchmarks/results.ts";
 import manifest from "../package.json" with { type: "json" };
+import { hasRedis, startRedis, startWorker } from "./support/queue.ts";
 import { scratchFolder } from "./support/scratch.ts";
 import { dataRoot, hasData, repositoryRoot } from "./support/shared-data.ts";
 
@@ -20,6 +21,8 @@ const pages = ["README.md", ...readdirSync(inRepository("docs")).map((name) => `
 /** Setting up is what this test runs within, and install.test.ts installs. */
 const isSetUp = ({ code }) => /^(\S+=\S+ )*npm /m.test(code);
 const needsData = ({ code }) => code.includes("GRAPHSURE_DATA");
+const REDIS_URL = /rediss?:\/\/[^\s"]+/g;
+const needsRedis = ({ code }) => code.search(REDIS_URL) >= 0;
 
 async function runBlocks(blocks) {
   const folder = scratchFolder();
@@ -32,7 +35,14 @@ async function runBlocks(blocks) {
   writeFileSync(join(folder, "graphsure"), command, { mode: 0o755 });
   if (hasData) symlinkSync(dataRoot, join(folder, "data"));
   const options = { cwd: folder, env: { ...process.env, PATH: folder + delimiter + process.env.PATH } };
-  for (const { language, code } of blocks) {
+  // Every Redis URL is pointed at a server of the test's own, and a worker runs until the page ends.
+  const redis = blocks.some(needsRedis) ? await startRedis() : undefined;
+  for (const { language, code: written } of blocks) {
+    const code = written.replace(REDIS_URL, () => redis.url);
+    if (code.startsWith("graphsure worker")) {
+      await startWorker(code.trim().replace("graphsure worker ", ""));
+      continue;
+    }
     writeFileSync(join(folder, "example.mts"), code);
     if (language === "sh") await run("sh", ["-ec", code], options);
     else await run(inRepository("node_modules/.bin/tsx"), ["example.mts"], options);
@@ -42,7 +52,8 @@ async function runBlocks(blocks) {
 for (const { name, text, blocks } of pages) {
   const runnable = blocks.filter((block) => !isSetUp(block));
   const plain = runnable.filter((block) => !needsData(block));
-  if (plain.length > 0) test(`the examples of ${name} run`, () => runBlocks(plain));
+  if (plain.length > 0)
+    test.skipIf(plain.some(needsRedis) && !hasRedis)(`the examples of ${name} run`, () => runBlocks(plain));
   if (runnable.some(needsData))
     test.skipIf(!hasData)(`the examples of ${name} on real data run`, () => runBlocks(runnable.filter(needsData)));
 

@@ -2,7 +2,7 @@
 import { checkPlanLabels, type Plan, planMethod, scoreSettings } from "@graphsure/conformal";
 import { checkOptions, type Graphs, warnOnConsole } from "@graphsure/core";
 import { isBuiltIn } from "@graphsure/gnn";
-import { designFor } from "./design.ts";
+import { type Design, designFor } from "./design.ts";
 import { checkSetExit, nest } from "./exits/nest.ts";
 import { reportOn, warnOfBudget } from "./fit-report.ts";
 import { withNulls } from "./json.ts";
@@ -13,7 +13,7 @@ import { FIT_RULES, type FitOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
 import { conformalise } from "./predictor/conformalise.ts";
 import { type Prepared, prepare } from "./prepare.ts";
-import { policyFor, trainOn } from "./train-network.ts";
+import { policyFor, type QueuePlatform, trainerFor } from "./train-network.ts";
 import { baselineFor } from "./uncertainty/baseline.ts";
 import { checkRaw } from "./uncertainty/choose-head.ts";
 import { frozenBase, prepareFrozen } from "./uncertainty/frozen.ts";
@@ -32,21 +32,31 @@ export function planFor({ items, target }: Prepared, options: FitOptions): Plan 
   return plan;
 }
 
-export async function fitOn(platform: Platform, input: Graphs, options: FitOptions): Promise<Model> {
+/** All that comes before training. A worker settles the same from the same graph and options. */
+export async function settle(
+  platform: Platform,
+  input: Graphs,
+  options: FitOptions,
+): Promise<{ readonly prepared: Prepared; readonly plan: Plan; readonly design: Design }> {
+  const [{ onWarning: warn = warnOnConsole }, base] = [options, frozenBase(options)];
+  const prepared = base ? prepareFrozen(input, options, base, warn) : prepare(input, options, warn);
+  const plan = planFor(prepared, options);
+  return { prepared, plan, design: await designFor(prepared, plan, { ...options, onWarning: warn }, base, platform) };
+}
+
+export async function fitOn(platform: QueuePlatform, input: Graphs, options: FitOptions): Promise<Model> {
   checkOptions("fit", options, FIT_RULES);
   options.signal?.throwIfAborted();
-  const { onWarning: warn = warnOnConsole, signal } = options;
+  const [{ onWarning: warn = warnOnConsole, signal }, isRaw] = [options, options.raw || undefined];
+  const train = trainerFor(platform, options);
 
-  const [base, isRaw] = [frozenBase(options), options.raw || undefined];
-  const prepared = base ? prepareFrozen(input, options, base, warn) : prepare(input, options, warn);
+  const { prepared, plan, design } = await settle(platform, input, options);
   const { items, target, encoding, inputs } = prepared;
   const [{ level }, { task, classes, labels }] = [items, target];
-  const plan = planFor(prepared, options);
-  const design = await designFor(prepared, plan, { ...options, onWarning: warn }, base, platform);
   const { compute, architecture, settings } = design;
   const { backbone, readout, head, sampling } = architecture;
 
-  const trained = await trainOn(prepared, design, options, platform.progressBar);
+  const trained = await train({ input, options, prepared, design });
   const policy = await policyFor(prepared, design, trained.weights, signal);
   signal?.throwIfAborted();
   const scene = sceneFor(prepared, settings.seed);

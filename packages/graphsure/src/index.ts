@@ -6,6 +6,7 @@ import type { CalibrateOptions, LoadCalibratorOptions } from "./calibrate/option
 import type { Model } from "./model.ts";
 import { nodePlatform } from "./node/platform.ts";
 import type { FitOptions, LoadOptions } from "./options.ts";
+import type { QueuePlatform } from "./train-network.ts";
 
 export type { ConformalOptions } from "@graphsure/conformal";
 export { InputError, type Label } from "@graphsure/core";
@@ -46,7 +47,11 @@ export type { PredictOptions, UncertaintyOptions } from "./uncertainty/options.t
  * exchangeable with the calibration ones.
  */
 export async function fit(graph: Graphs, options: FitOptions = {}): Promise<Model> {
-  return (await import("./fit.ts")).fitOn(nodePlatform, graph, options);
+  const platform: QueuePlatform = {
+    ...nodePlatform,
+    trainOnQueue: async (training) => (await import("./node/jobs/ensemble.ts")).trainOnQueue(training),
+  };
+  return (await import("./fit.ts")).fitOn(platform, graph, options);
 }
 
 /** Opens a folder that `save` or `graphsure train` wrote. Nothing in it is run. */

@@ -4,7 +4,7 @@ import type { Architecture } from "@graphsure/gnn";
 import { ANYTIME_RULES, type AnytimeOptions, type AnytimeStep, anytimeSteps } from "./exits/anytime.ts";
 import { NO_GUARANTEE } from "./exits/nest.ts";
 import type { ModelState } from "./model-state.ts";
-import { type Encoded, fingerprintOf, infer, type Network, readingOf, sceneFor } from "./network.ts";
+import { type Encoded, fingerprintOf, type Inference, infer, type Network, readingOf, sceneFor } from "./network.ts";
 import type { Platform } from "./platform.ts";
 import type { AssignOptions } from "./predictor/assign.ts";
 import type { ModelPrediction } from "./predictor/predictions.ts";
@@ -42,12 +42,15 @@ export interface Runtime {
   readonly method: Method;
   readonly platform: Platform;
   readonly warn: Warn;
+  /** The network's outputs, where they were worked out elsewhere for the one input that the model will be given. */
+  readonly inference?: Inference;
 }
 
-/** What `fit` takes from a model whose backbone it is to keep. */
+/** What `fit` takes from a model whose backbone it is to keep, and a job from one that it predicts with. */
 export interface Inside {
   readonly state: ModelState;
   readonly architecture: Architecture;
+  readonly runtime: Runtime;
 }
 
 const insides = new WeakMap<Model, Inside>();
@@ -58,7 +61,8 @@ export function insideOf(model: Model): Inside | undefined {
 
 const BYTES_KEPT_BETWEEN_PREDICTIONS = 64 * 2 ** 20;
 
-export function createModel(state: ModelState, { network, method, platform, warn }: Runtime): Model {
+export function createModel(state: ModelState, runtime: Runtime): Model {
+  const { network, method, platform, warn } = runtime;
   const [{ classes, encoding, report }, { compute, exits }] = [state, network];
   const subject = { level: report.level, task: report.task, target: report.target, classes };
 
@@ -73,7 +77,7 @@ export function createModel(state: ModelState, { network, method, platform, warn
     const encoded = encode(input);
     if (!encoded) return undefined;
     const scene = sceneFor(encoded, report.seed);
-    const inference = infer(network, encoded.inputs, scene);
+    const inference = runtime.inference ?? infer(network, encoded.inputs, scene);
     if (inference.answers && exits?.nesting.kind === "avcs") warn(NO_GUARANTEE);
     if (state.isRaw) warn(RAW_CAVEAT);
     compute.trim(BYTES_KEPT_BETWEEN_PREDICTIONS);
@@ -124,6 +128,6 @@ export function createModel(state: ModelState, { network, method, platform, warn
     save: async (folder) => platform.writeModel(folder, await toModelFiles(state)),
     dispose: () => compute.trim(0),
   };
-  insides.set(model, { state, architecture: network.architecture });
+  insides.set(model, { state, architecture: network.architecture, runtime });
   return model;
 }

@@ -65,6 +65,8 @@ export interface FitOptions
   /** Adam's learning rate. */
   readonly lr?: number;
   readonly weightDecay?: number;
+  /** A Redis URL. The network, or each one of an ensemble, is then trained by a `graphsure worker` that listens there. */
+  readonly queue?: string;
   /** Whether to draw a progress bar when standard error is a terminal. */
   readonly progress?: boolean;
   /** Called, and awaited, after each epoch. */
@@ -124,6 +126,7 @@ export const FIT_RULES: Record<keyof FitOptions, Rule> = {
   patience: wholeNumber(0, 10_000_000),
   lr: numberRule("above 0 and at most 1e30", (rate) => rate > 0 && rate <= 1e30),
   weightDecay: numberRule("from 0 to 1000", (decay) => decay >= 0 && decay <= 1000),
+  queue: ofType("string"),
   progress: ofType("boolean"),
   onEpoch: ofType("function"),
   ...UNCERTAINTY_RULES,

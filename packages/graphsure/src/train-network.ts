@@ -1,4 +1,5 @@
 // The first half of `fit`: from prepared inputs to a trained network, with any exits and their policy.
+import { type Graphs, refuseOption } from "@graphsure/core";
 import {
   type ExitPlan,
   type ExitSettings,
@@ -53,6 +54,25 @@ export async function trainOn(
     bar?.stop();
     compute.trim(0);
   }
+}
+
+export interface Training {
+  readonly input: Graphs;
+  readonly options: FitOptions;
+  readonly prepared: Prepared;
+  readonly design: Design;
+}
+
+type Trainer = (training: Training) => Promise<TrainedNetwork>;
+
+export interface QueuePlatform extends Platform {
+  /** Absent where no queue can be reached, as in a browser. */
+  readonly trainOnQueue?: Trainer;
+}
+
+export function trainerFor({ progressBar, trainOnQueue }: QueuePlatform, { queue }: FitOptions): Trainer {
+  if (queue === undefined) return ({ prepared, design, options }) => trainOn(prepared, design, options, progressBar);
+  return trainOnQueue ?? refuseOption("queue", "needs Node. Leave it out");
 }
 
 export async function policyFor(

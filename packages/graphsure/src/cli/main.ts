@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { InputError } from "@graphsure/core";
 import { CommanderError } from "commander";
+import { withoutPasswords } from "./passwords.ts";
 import { createProgram } from "./program.ts";
 
 const EXIT = { done: 0, other: 1, badInput: 2 } as const;
@@ -9,7 +10,7 @@ function exitStatusFor(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   if (!(error instanceof Error)) throw error;
-  const explained = error instanceof InputError || error.name === "DivergenceError";
+  const explained = error instanceof InputError || ["DivergenceError", "QueueError"].includes(error.name);
   console.error(`error: ${explained ? error.message : error.stack}`);
   return error instanceof InputError ? EXIT.badInput : EXIT.other;
 }
@@ -21,5 +22,5 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 process.exitCode = await createProgram()
-  .parseAsync()
+  .parseAsync(withoutPasswords(process.argv))
   .then(() => EXIT.done, exitStatusFor);

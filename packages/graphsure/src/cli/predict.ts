@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { type ArrayGraph, InputError, refuseOption } from "@graphsure/core";
+import { type ArrayGraph, checkOption, checkOptions, InputError, refuseOption, wholeNumber } from "@graphsure/core";
 import { writeAtomically, writeGraph } from "@graphsure/core/node";
 import type { Calibrator } from "../calibrate/calibrator.ts";
 import { OutputTable } from "../calibrate/from-table.ts";
@@ -13,7 +13,7 @@ import type { Prediction } from "../predictor/predictions.ts";
 import type { RunOptions } from "../shared-options.ts";
 import { isCalibrator, parseDescription } from "../store/model-files.ts";
 import type { RiskCoverage } from "../uncertainty/abstain.ts";
-import type { PredictOptions } from "../uncertainty/options.ts";
+import { PREDICT_RULES, type PredictOptions } from "../uncertainty/options.ts";
 import { readOutputs } from "./calibrate-input.ts";
 import { formatOf, namingSource, print, type ReadFlags, readData, refuseToOverwrite, warn } from "./io.ts";
 import { predictionText } from "./prediction-files.ts";
@@ -25,6 +25,8 @@ type PredictFlags = ReadFlags &
     readonly json?: boolean;
     readonly riskCoverage?: string;
     readonly estimateAccuracy?: boolean;
+    readonly queue?: string;
+    readonly shards?: number;
   };
 
 /** A saved model or calibrator, with the data that it is to predict. */
@@ -38,20 +40,37 @@ interface Job {
   judge?(): { readonly curve?: RiskCoverage; readonly estimatedAccuracy?: number };
 }
 
+const MOST_SHARDS = 10_000;
+
+async function inShards(model: Model, graph: ArrayGraph | ArrayGraph[], flags: PredictFlags): Promise<Model> {
+  const [{ withRunner }, { inferInShards }] = await Promise.all([
+    import("../node/jobs/open-runner.ts"),
+    import("../node/jobs/shard.ts"),
+  ]);
+  return withRunner({ ...flags, onWarning: warn }, (runner) => inferInShards(runner, model, graph, flags));
+}
+
 async function openJob(folder: string, data: string, flags: PredictFlags): Promise<Job> {
-  const { out, json, backend, threads, edges, directed, encoding, decimal, ...forModels } = flags;
+  const { out, json, backend, threads, edges, directed, encoding, decimal, queue, shards, ...forModels } = flags;
   const { riskCoverage, estimateAccuracy, ...asked } = forModels;
   const options = { backend, threads, onWarning: warn };
   if (isCalibrator(parseDescription((await nodePlatform.readModel(folder)).description))) {
     for (const name of Object.keys(forModels))
       refuseOption(name, `needs a model's own uncertainty, and ${folder} holds a calibrator. Leave it out`);
+    for (const [name, value] of Object.entries({ queue, shards }))
+      if (value !== undefined)
+        refuseOption(name, `shares out a network's work, and ${folder} holds a calibrator. Leave it out`);
     const { calibrator, wanted } = await loadCalibratorOn(nodePlatform, folder, options);
     const outputs = await readOutputs(data, wanted, flags);
     const graph = outputs instanceof OutputTable ? undefined : outputs;
     return { saved: calibrator, graph, predict: () => calibrator.predict(outputs), assign: calibrator.assign };
   }
-  const model = await load(folder, options);
+  if (shards !== undefined) checkOption("shards", shards, wholeNumber(1, MOST_SHARDS));
+  checkOptions("predict", asked, PREDICT_RULES);
+  const loaded = await load(folder, options);
   const graph = await readData(data, flags);
+  const model =
+    (queue ?? shards) === undefined ? loaded : await namingSource(data, () => inShards(loaded, graph, flags));
   return {
     saved: model,
     graph,

@@ -11,7 +11,7 @@ interface Predicting {
 }
 
 /** An apostrophe goes before text that a spreadsheet would run as a formula; a plain number such as -1 needs none. */
-function textCell(text: string): string {
+export function textCell(text: string): string {
   const safe = /^\s*[=+\-@]|^[\t\r]/.test(text) && !/^[+-]?\d+(\.\d+)?$/.test(text) ? `'${text}` : text;
   return /[",;\t\r\n]|^\s|\s$/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
