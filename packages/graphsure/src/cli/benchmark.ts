@@ -76,6 +76,8 @@ export async function runBenchmark(given: readonly string[], flags: BenchmarkFla
     throw new InputError(`${out} cannot hold both the table and the journal. Name two files.`);
   for (const file of [out, path]) if (file !== undefined) await refuseToOverwrite(file, [...sets, flags.edges]);
 
+  const varying = (own: FitOptions): FitOptions =>
+    Object.fromEntries(Object.entries(own).filter(([name]) => options[name as keyof FitOptions] === undefined));
   let count = runs.length;
   const job: BenchmarkJob = {
     journal: path === undefined ? undefined : await openJournal(path),
@@ -89,7 +91,7 @@ export async function runBenchmark(given: readonly string[], flags: BenchmarkFla
     onFinished: ({ done, outcome }, { data, options: own, seed }) =>
       progressLine(
         options,
-        `${done}/${count} ${data} ${flagsText({ ...own, seed })}${outcome.failure ? ": failed" : ""}`,
+        `${done}/${count} ${data} ${flagsText({ ...varying(own), seed })}${outcome.failure ? ": failed" : ""}`,
       ),
   };
   const done = await withRunner({ ...options, onWarning: warn }, (runner) => benchmark(runner, runs, job));

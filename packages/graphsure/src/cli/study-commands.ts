@@ -5,7 +5,7 @@ import { DATA, number, withRunningFlags } from "./flags.ts";
 import { withQueueFlag } from "./queue-flags.ts";
 
 /** The flags of `train` that name the files of one training. */
-const FOR_ONE_TRAINING = /^--(audit|frozen|checkpoint.*|resume)$/;
+const FOR_ONE_TRAINING = /^--(audit|frozen|checkpoint|checkpoint-every)$/;
 
 /** Adds those of `train`'s flags that the command has not defined in a way of its own. */
 function withFitFlags(command: Command): Command {

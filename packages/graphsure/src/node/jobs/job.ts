@@ -9,8 +9,18 @@ import { COUNT, checked } from "./cargo.ts";
 /** `version` is that of the jobs' form. Another release may compute other results from the same job. */
 export const STAMP: { readonly version: number; readonly release: string } = { version: 1, release: manifest.version };
 
-/** The options that concern the machine or the process that has them. No job can set them. */
-const LOCAL_OPTIONS = ["queue", "threads", "progress", "onEpoch", "onWarning", "signal", "frozen"];
+/** The options that concern one machine, its process or its disk. No job can set them. */
+const LOCAL_OPTIONS = [
+  "queue",
+  "threads",
+  "progress",
+  "onEpoch",
+  "onWarning",
+  "signal",
+  "frozen",
+  "checkpoint",
+  "checkpointEvery",
+];
 
 interface FitJob {
   readonly data: string;

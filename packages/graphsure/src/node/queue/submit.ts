@@ -64,6 +64,12 @@ export async function queueRunner(url: string, { signal, onWarning }: RunnerOpti
     throw new QueueError(`A job left the queue without a result: ${job?.failedReason ?? "it was removed"}.`);
   }
 
+  /** A worker that is stopping listens no more, but still holds its job's lock. */
+  async function isUnattended(): Promise<boolean> {
+    const [oldest] = unfinished;
+    return (await workers()) === 0 && !(await redis.exists(queue.toKey(`${jobId(oldest)}:lock`)));
+  }
+
   async function* run<K extends Kind>(jobs: readonly Job<K>[]): AsyncGenerator<readonly [number, Outcome<K>]> {
     const first = submitted;
     const entries = jobs.map((job) => {
@@ -86,7 +92,7 @@ export async function queueRunner(url: string, { signal, onWarning }: RunnerOpti
       } else if (performance.now() - lastCheck < MS_BETWEEN_CHECKS) await sleep(POLL_MS);
       else {
         await explaining(checkOldest());
-        const isAlone = (await explaining(workers())) === 0;
+        const isAlone = await explaining(isUnattended());
         if (isAlone && !wasAlone)
           onWarning(
             `No worker is listening at ${address.shown}, so the jobs are waiting. Start one with \`graphsure worker --queue URL\`.`,
