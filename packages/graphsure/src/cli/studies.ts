@@ -19,9 +19,10 @@ export function kebab(name: string): string {
 }
 
 /** The first reading of the text that the option takes; or else the likeliest, for its refusal. */
-export function valueFor(name: keyof FitOptions, text: string): Value {
+function valueFor(name: keyof FitOptions, text: string): Value {
   const word = text === "true" || (text === "false" ? false : Number.isNaN(Number(text)) ? text : Number(text));
-  return [word, text, text.split("+")].find(FIT_RULES[name].accepts) ?? word;
+  const list = text.split("+");
+  return [word, text, list, list.map(Number)].find(FIT_RULES[name].accepts) ?? word;
 }
 
 function varied(text: string): [keyof FitOptions, Value[] | Span] {

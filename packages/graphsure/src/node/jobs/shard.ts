@@ -27,7 +27,7 @@ function hopsOf({ backbone, head }: ModelState): number {
 /** Combines like arrays of the shards, wherever they lie. Each holds the same number of entries for every row. */
 function combined<T>(parts: readonly T[], rows: number, combine: (arrays: readonly Float64Array[]) => Float64Array): T {
   const [first] = parts;
-  if (ArrayBuffer.isView(first)) return combine(parts as readonly Float64Array[]) as T;
+  if (ArrayBuffer.isView(first)) return combine(parts as unknown as Float64Array[]) as T;
   if (typeof first !== "object" || first === null) return first;
   const field = (name: string): unknown =>
     name === "rows"

@@ -51,7 +51,7 @@ export async function startWorker({
       if (starts > MOST_STARTS)
         return failureOf(
           new QueueError(
-            `A ${job.kind} was begun ${MOST_STARTS} times, and each time its process ended. The workers may have too little memory for it.`,
+            `A job was begun ${MOST_STARTS} times, and each time its process ended. The workers may have too little memory for it.`,
           ),
         );
       log(`Started ${name}${starts > 1 ? " again" : ""}.`);

@@ -1,5 +1,5 @@
 // A benchmark's finished runs, in a file, so that it can go on after a stop.
-import { readFile } from "node:fs/promises";
+import { readFile, rm } from "node:fs/promises";
 import { InputError } from "@graphsure/core";
 import { writeAtomically } from "@graphsure/core/node";
 import { toJson } from "../../json.ts";
@@ -42,6 +42,7 @@ export async function openJournal(path: string): Promise<Journal> {
     writeAtomically(path, `${toJson({ format: FORMAT, version: 1, runs: Object.fromEntries(entries) }, 0)}\n`);
   // A place that cannot be written to shows before any run.
   await write();
+  if (entries.size === 0) await rm(path);
   return {
     find: (job) => entries.get(keyOf(job)),
     add(job, entry) {

@@ -2,7 +2,7 @@
 import { checkOption, InputError, optionName, refuseOption, seededRandom } from "@graphsure/core";
 import { FIT_RULES, type FitOptions } from "../../options.ts";
 
-export type Value = string | number | boolean | null | readonly string[];
+export type Value = string | number | boolean | null | readonly (string | number)[];
 
 export interface Span {
   readonly least: number;
