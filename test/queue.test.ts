@@ -147,23 +147,6 @@ describe.skipIf(!hasRedis)("with Redis", () => {
     expect(readdirSync(worker.folder)).toEqual([]);
   });
 
-  test("a command says when no worker listens, cleans up when it is interrupted, and ends when Redis does", async () => {
-    const [{ folder, task }, redis, doomed] = [project(), await startRedis(), await startRedis()];
-    const [waiting, cutOff] = [redis, doomed].map(({ url }) => launch(folder, `benchmark ${task} --queue ${url}`));
-    await cutOff.printed(/No worker is listening/);
-    await doomed.kill();
-    await waiting.printed(/No worker is listening/);
-    const [locker] = await redis.client.keys("*locker*");
-    expect(await redis.client.ttl(locker)).toBeGreaterThan(0);
-    expect(await leftIn(redis)).toHaveLength(1 + 5);
-    expect(await waiting.kill("SIGINT")).toMatchObject({ signal: "SIGINT" });
-    expect(await leftIn(redis)).toEqual([]);
-    expect(await cutOff.ended).toMatchObject({
-      status: 1,
-      stderr: expect.stringMatching(/error: Lost Redis at .*again.\n$/),
-    });
-  });
-
   test("a locker holds data in chunks, notices a change, keeps a job's first outcome, and stays removed", async () => {
     const [{ client }, id] = [await startRedis(), randomUUID()];
     const [locker, values] = [new Locker(client, id), Float64Array.from({ length: 700_000 }, (_, at) => at)];
@@ -185,7 +168,33 @@ describe.skipIf(!hasRedis)("with Redis", () => {
     expect([await locker.settle(8, hash), await locker.begin(8), await client.keys("*")]).toEqual([false, 0, []]);
   });
 
-  test("an unreachable Redis, a wrong password and a misplaced URL give clear errors without the password", async () => {
+  // Three checks in one test, so that their waits overlap.
+  test("commands end clearly when Redis is unreachable or lost, and clean up when interrupted", async () => {
+    await Promise.all([refusesWithoutThePassword(), endsWhenRedisDoes(), waitsAndCleansUp()]);
+  });
+
+  async function endsWhenRedisDoes() {
+    const [{ folder, task }, redis] = [project(), await startRedis()];
+    const command = launch(folder, `benchmark ${task} --queue ${redis.url}`);
+    await patiently(async () => expect(await leftIn(redis)).toHaveLength(1 + 5));
+    await redis.kill();
+    expect(await command.ended).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/error: Lost Redis at .*again.\n$/),
+    });
+  }
+
+  async function waitsAndCleansUp() {
+    const [{ folder, task }, redis] = [project(), await startRedis()];
+    const command = launch(folder, `benchmark ${task} --queue ${redis.url}`);
+    await command.printed(/No worker is listening/);
+    const [locker] = await redis.client.keys("*locker*");
+    expect(await redis.client.ttl(locker)).toBeGreaterThan(0);
+    expect(await command.kill("SIGINT")).toMatchObject({ signal: "SIGINT" });
+    expect(await leftIn(redis)).toEqual([]);
+  }
+
+  async function refusesWithoutThePassword() {
     const [{ folder, task }, { port }, silent] = [
       project(),
       await startRedis({ password: "right" }),
@@ -217,5 +226,5 @@ describe.skipIf(!hasRedis)("with Redis", () => {
         expect(ended.stderr).not.toMatch(/\n\s+at /);
       }),
     );
-  });
+  }
 });
