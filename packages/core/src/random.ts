@@ -15,10 +15,17 @@ export function hashText(text: string, seed = 0): number {
   return hash;
 }
 
+/** A source of chance that can be put back to where it once stood. */
+export interface RandomStream {
+  readonly random: Random;
+  save(): number[];
+  load(saved: readonly number[]): void;
+}
+
 /** The sfc32 generator. Each `purpose` has a stream of its own, so that one use of chance never shifts another. */
-export function seededRandom(seed: number, purpose = ""): Random {
+export function randomStream(seed: number, purpose: string): RandomStream {
   let [a, b, c, counter] = [0, 1, 2, 3].map((word) => hashText(`${seed}:${purpose}`, word));
-  return () => {
+  const random: Random = () => {
     const result = (a + b + counter) | 0;
     counter = (counter + 1) | 0;
     a = b ^ (b >>> 9);
@@ -26,6 +33,17 @@ export function seededRandom(seed: number, purpose = ""): Random {
     c = (((c << 21) | (c >>> 11)) + result) | 0;
     return (result >>> 0) / 2 ** 32;
   };
+  return {
+    random,
+    save: () => [a, b, c, counter],
+    load(saved) {
+      [a, b, c, counter] = saved;
+    },
+  };
+}
+
+export function seededRandom(seed: number, purpose = ""): Random {
+  return randomStream(seed, purpose).random;
 }
 
 /** A standard normal number (Box and Muller). */

@@ -8,12 +8,15 @@ import {
   type Backbone,
   type BackboneOptions,
   builtIn,
+  firstRows,
   inHalves,
   linearLayer,
   type Pass,
   repeat,
   resolveOptions,
+  type Staged,
   type Weights,
+  withStages,
 } from "@graphsure/gnn";
 import { applyFinish, type Matrix, product, type SparseMatrix, sasStep } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
@@ -52,6 +55,36 @@ export interface SasStart {
   readonly drive?: tf.Tensor2D;
 }
 
+interface SasParts {
+  /** The first state, and the drive as what is kept. */
+  encode(features: Matrix, pass: Pass): Staged;
+  currentWeights(): tf.Tensor2D;
+}
+
+function sasParts(settings: Required<SasOptions>, weights: Weights, inputWidth: number, edgeWidth: number): SasParts {
+  const { width } = settings;
+  const encoder = linearLayer(weights, "encoder", inputWidth, width);
+  const currentWeights = stepWeights(weights, width);
+  const ofEdges = edgeWidth > 0 ? weights.matrix("step.edges", edgeWidth, width) : undefined;
+  const encode: SasParts["encode"] = (features, pass) => ({
+    state: encoder(features, pass, {
+      inputDropout: pass.dropout(settings.inputDropout),
+      relu: true,
+      dropout: pass.dropout(settings.dropout),
+    }),
+    // Rows of zeros leave out the features that come before E.
+    kept: ofEdges && product(features, tf.concat([tf.zeros<tf.Rank.R2>([inputWidth - edgeWidth, width]), ofEdges])),
+  });
+  return { encode, currentWeights };
+}
+
+function starter({ encode, currentWeights }: SasParts): (features: Matrix, pass: Pass) => SasStart {
+  return (features, pass) => {
+    const { state, kept: drive } = encode(features, pass);
+    return { state, drive, adjacency: pass.graph.operator("loopless"), shared: currentWeights() };
+  };
+}
+
 /** Makes SAS-GNN's weights, and gives the encoder. */
 export function buildSas(
   settings: Required<SasOptions>,
@@ -59,21 +92,7 @@ export function buildSas(
   inputWidth: number,
   edgeWidth: number,
 ): (features: Matrix, pass: Pass) => SasStart {
-  const { width } = settings;
-  const encoder = linearLayer(weights, "encoder", inputWidth, width);
-  const currentWeights = stepWeights(weights, width);
-  const ofEdges = edgeWidth > 0 ? weights.matrix("step.edges", edgeWidth, width) : undefined;
-  return (features, pass) => ({
-    state: encoder(features, pass, {
-      inputDropout: pass.dropout(settings.inputDropout),
-      relu: true,
-      dropout: pass.dropout(settings.dropout),
-    }),
-    adjacency: pass.graph.operator("loopless"),
-    shared: currentWeights(),
-    // Rows of zeros leave out the features that come before E.
-    drive: ofEdges && product(features, tf.concat([tf.zeros<tf.Rank.R2>([inputWidth - edgeWidth, width]), ofEdges])),
-  });
+  return starter(sasParts(settings, weights, inputWidth, edgeWidth));
 }
 
 /** A deep backbone whose weights do not grow with depth, for heterophilic and long-range graphs. */
@@ -85,15 +104,28 @@ export function sas(options: SasOptions = {}): Backbone {
     name: "sas",
     options: settings,
     build(weights, inputWidth, edgeWidth = 0) {
-      const encode = buildSas(settings, weights, inputWidth, edgeWidth);
-      return inHalves(width, depth, (features, pass, steps) => {
-        const { state: start, adjacency, shared, drive } = encode(features, pass);
+      const parts = sasParts(settings, weights, inputWidth, edgeWidth);
+      const finish = (end: tf.Tensor2D, pass: Pass): tf.Tensor2D =>
+        applyFinish(end, { dropout: pass.dropout(settings.dropout) });
+      const network = inHalves(width, depth, (features, pass, steps) => {
+        const { state: start, adjacency, shared, drive } = starter(parts)(features, pass);
         const advance = (from: tf.Tensor2D, times: number): tf.Tensor2D =>
           repeat(times, from, (state) => sasStep(adjacency, state, shared, step, drive));
         return {
           state: advance(start, steps),
-          finish: (middle) => applyFinish(advance(middle, depth - steps), { dropout: pass.dropout(settings.dropout) }),
+          finish: (middle) => finish(advance(middle, depth - steps), pass),
         };
+      });
+      return withStages(network, {
+        encode: parts.encode,
+        rounds: depth,
+        round: (_at, { state, kept }, { graph }, rows) =>
+          firstRows(
+            sasStep(graph.operator("loopless"), state as tf.Tensor2D, parts.currentWeights(), step, kept),
+            rows,
+          ),
+        finish: ({ state }, pass) => finish(state, pass),
+        reads: "loopless",
       });
     },
   });

@@ -2,6 +2,8 @@
 import { type GraphInputs, type Level, stackRanges } from "@graphsure/core";
 import { SparseMatrix } from "@graphsure/kernels";
 import { type Constant, constant } from "./constant.ts";
+import type { Blocks } from "./large/layerwise.ts";
+import type { Subgraph } from "./large/subgraph.ts";
 import { type GraphOperators, graphOperators } from "./operators.ts";
 import type { AnchorUse } from "./uncertainty/anchoring.ts";
 
@@ -21,6 +23,10 @@ export interface Batch {
   readonly starts?: Int32Array;
   /** For edges: all of them, in groups small enough for a row of embeddings each. */
   readonly edges?: readonly EdgeGroup[];
+  /** For nodes with sampled neighbours: the part of the graph that this is. Its first nodes are the rows. */
+  readonly subgraph?: Subgraph;
+  /** In prediction, for a graph that is too large to run at once. */
+  readonly blocks?: Blocks;
   /** In prediction "stored". Once after training, the rows and the nodes to store anchors from. */
   readonly anchors?: "stored" | { readonly units: Int32Array; readonly nodes: Int32Array };
 }
@@ -44,6 +50,11 @@ export function allRows(count: number): Int32Array {
 
 function* inPieces(rows: Int32Array, size: number): Generator<Int32Array> {
   for (let first = 0; first < rows.length; first += size) yield rows.subarray(first, first + size);
+}
+
+/** Pieces of one size, at most this: a short last one would take a full step on little evidence. */
+export function inEvenPieces(rows: Int32Array, size: number): Iterable<Int32Array> {
+  return inPieces(rows, Math.ceil(rows.length / Math.ceil(rows.length / size)));
 }
 
 /** Row r is 1 at column picked[r]. */
@@ -96,8 +107,7 @@ function graphBatcher({ starts, adjacency, symmetric, features }: GraphInputs): 
   };
   const graphsPerBatch = Math.ceil((NODES_PER_BATCH * (starts.length - 1)) / adjacency.rows);
   return function* (all, size = graphsPerBatch) {
-    // Batches are of one size: a short last one would take a full step on little evidence.
-    for (const rows of inPieces(all, Math.ceil(all.length / Math.ceil(all.length / size)))) yield batchOf(rows);
+    for (const rows of inEvenPieces(all, size)) yield batchOf(rows);
   };
 }
 

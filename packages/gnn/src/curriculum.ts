@@ -3,12 +3,15 @@ import {
   type GraphInputs,
   type Labels,
   type Random,
+  randomStream,
   seededRandom,
   shuffled,
   type VisibleLabels,
 } from "@graphsure/core";
 import { allRows, type Batch, type Batcher, batcherFor } from "./batches.ts";
+import type { Carried } from "./checkpoints.ts";
 import { knownEdgeBatchers } from "./known-edges.ts";
+import { type SampledBatcher, sampledBatcher } from "./large/sampled.ts";
 import { type Architecture, readsKnownEdges, rowCount } from "./network.ts";
 import type { Objective, Step } from "./trainer.ts";
 
@@ -17,14 +20,17 @@ export type MakeStep = (batch: Batch, targets: Float64Array, random?: Random) =>
 
 export interface Batching {
   readonly seed: number;
-  /** The most edges or graphs in one step. Nodes always come all at once. */
+  /** The most rows in one step. Without `neighbours`, nodes come all at once. */
   readonly batchSize?: number;
+  /** For nodes: the most neighbours drawn for one, at each hop. */
+  readonly neighbours?: readonly number[];
 }
 
 export interface Curriculum {
   objective(stepOn: MakeStep): Objective;
   /** A batch that has anchors stored, and its labels. */
   anchoring(): readonly [Batch, Float64Array];
+  readonly streams: readonly Carried[];
 }
 
 /** Gives the labels of a batch's rows, with NaN for a row that has none in this part. */
@@ -43,25 +49,46 @@ function lookUp({ rows, values }: Labels<"train" | "validation">, count: number)
 const HIDDEN_SHARE = 0.25;
 /** Anchors are drawn from this many rows, or from as many as there are anchors. */
 const ANCHOR_ROWS = 256;
+/** With sampled neighbours, an epoch ends after this many steps, and validation reads this many nodes, always the same. */
+const SAMPLED = { steps: 32, validationNodes: 4096 };
 
 export function curriculumFor(
-  { readout, head, sampling }: Architecture,
+  { backbone, readout, head, sampling }: Architecture,
   inputs: GraphInputs,
   labels: VisibleLabels,
-  { seed, batchSize }: Batching,
+  { seed, batchSize, neighbours }: Batching,
 ): Curriculum {
-  const [dropout, order] = ["dropout", "batches"].map((purpose) => seededRandom(seed, purpose));
+  const streams = ["dropout", "batches"].map((purpose) => randomStream(seed, purpose));
+  const [dropout, order] = streams.map(({ random }) => random);
   const showing = readsKnownEdges(readout)
     ? knownEdgeBatchers(readout, head.settings, inputs, labels.train)
     : undefined;
-  const batches = showing?.() ?? batcherFor(readout.level, inputs);
+  const sampled = neighbours && sampledBatcher(backbone, inputs, neighbours);
+  const batches: Batcher = sampled
+    ? (chosen, most = size) => sampled(chosen, most)
+    : (showing?.() ?? batcherFor(readout.level, inputs));
   const [ofTrain, ofValidation] = [labels.train, labels.validation].map((part) =>
     lookUp(part, rowCount(readout, inputs)),
   );
   const { rows } = labels.train;
-  const size = readout.level === "node" ? rows.length : (batchSize ?? rows.length);
+  const size = readout.level === "node" && !sampled ? rows.length : (batchSize ?? rows.length);
+
+  function sampledObjective(batchesOf: SampledBatcher, stepOn: MakeStep): Objective {
+    const judged = shuffled(labels.validation.rows, seededRandom(seed, "validation")).subarray(
+      0,
+      SAMPLED.validationNodes,
+    );
+    return {
+      *training() {
+        const chosen = shuffled(rows, order).subarray(0, SAMPLED.steps * size);
+        for (const batch of batchesOf(chosen, size, order)) yield stepOn(batch, ofTrain(batch), dropout);
+      },
+      validation: Array.from(batchesOf(judged, size), (batch) => stepOn(batch, ofValidation(batch))),
+    };
+  }
 
   function objective(stepOn: MakeStep): Objective {
+    if (sampled) return sampledObjective(sampled, stepOn);
     const trainingOn = function* (chosen: Int32Array): Generator<Step> {
       for (const batch of batches(chosen, size)) yield stepOn(batch, ofTrain(batch), dropout);
     };
@@ -92,10 +119,10 @@ export function curriculumFor(
     );
     const [batch] = batches(chosen, chosen.length);
     const { starts, edges } = batch;
-    const units = starts || edges ? allRows(chosen.length) : chosen;
-    const nodes = starts ? allRows(batch.graph.nodeCount) : (edges?.[0].sources.csr.indices ?? chosen);
+    const units = starts || edges || sampled ? allRows(chosen.length) : chosen;
+    const nodes = starts ? allRows(batch.graph.nodeCount) : (edges?.[0].sources.csr.indices ?? units);
     return [{ ...batch, anchors: { units, nodes } }, (isHeldOut ? ofValidation : ofTrain)(batch)];
   }
 
-  return { objective, anchoring };
+  return { objective, anchoring, streams };
 }

@@ -3,6 +3,7 @@
 export * from "./backbones/built-in.ts";
 export { BACKBONE_RULES, resolveOptions } from "./backbones/options.ts";
 export * from "./batches.ts";
+export * from "./checkpoints.ts";
 export * from "./constant.ts";
 export * from "./heads/built.ts";
 export { checkHeadTask, isBuiltInHead } from "./heads/built-in.ts";
@@ -14,6 +15,8 @@ export * from "./heads/quantile-loss.ts";
 export * from "./heads/settings.ts";
 export * from "./index.ts";
 export { type NetworkInputs, withKnownEdgeValues } from "./known-edges.ts";
+export * from "./large/memory.ts";
+export * from "./large/stages.ts";
 export { linearLayer } from "./layers/layer.ts";
 export * from "./layers/pooling.ts";
 export { repeat } from "./layers/repeat.ts";

@@ -5,6 +5,10 @@ import type * as tf from "@tensorflow/tfjs-core";
 import type { Backbone, Network, Pass, Weights } from "./backbone.ts";
 import { anchorUse, type Batch } from "./batches.ts";
 import { knownInputWidth } from "./known-edges.ts";
+import { embedInBlocks } from "./large/layerwise.ts";
+import { withoutEdges } from "./large/parts.ts";
+import { embedSeeds } from "./large/sampled.ts";
+import { firstRows, stagesOf } from "./large/stages.ts";
 import type { GraphOperators } from "./operators.ts";
 import { buildReadout, type EdgeReadoutSettings, type ReadoutSettings } from "./readouts.ts";
 import type { TopDesign } from "./top.ts";
@@ -14,6 +18,8 @@ export interface Architecture extends TopDesign {
   readonly backbone: Backbone;
   /** The widths of the features; `edgeSums` counts the nodes' last ones, which are sums over their edges. */
   readonly widths: { readonly nodes: number; readonly edges: number; readonly edgeSums: number };
+  /** The working memory, in GB, above which prediction goes in blocks. */
+  readonly memory?: number;
 }
 
 /** The raw outputs [the batch's rows, head width]; with stored anchors, those of each side by side. */
@@ -47,6 +53,14 @@ function halver(network: Network, { name }: Backbone): NonNullable<Network["halv
   );
 }
 
+function embed(network: Network, features: Matrix, pass: Pass, { subgraph, blocks }: Batch): tf.Tensor2D {
+  if (subgraph) return embedSeeds(network, features, pass, subgraph);
+  const stages = stagesOf(network);
+  return blocks && stages
+    ? embedInBlocks(stages, network.width, features, pass, blocks)
+    : network.forward(features, pass);
+}
+
 /** With `frozen`, the backbone takes its weights from there, and runs as it does in prediction. */
 export function buildNetwork(architecture: Architecture, weights: Weights, frozen?: Weights): Forward {
   const { backbone, sampling: { anchor } = {} } = architecture;
@@ -69,12 +83,17 @@ export function buildNetwork(architecture: Architecture, weights: Weights, froze
       : undefined;
   return (batch, pass) => {
     const use = anchorUse(batch, "nodes");
+    const seeds = batch.subgraph && batch.rows.length;
+    const top = (embeddings: tf.Tensor2D): tf.Tensor2D =>
+      seeds
+        ? read(firstRows(embeddings, seeds), batch, { ...pass, graph: withoutEdges(seeds) })
+        : read(embeddings, batch, pass);
     const whole = (features: Matrix): tf.Tensor2D =>
-      read(network.forward(features, frozen ? makePass(batch.graph) : pass), batch, pass);
+      top(embed(network, features, frozen ? makePass(batch.graph) : pass, batch));
     if (input) return input.apply(batch.features(), { pass, use, rest: whole });
     if (!hidden) return whole(batch.features());
     const { state, finish } = hidden.halve(batch.features(), pass, hidden.after);
-    return hidden.layer(state, { pass, use, rest: (anchored) => read(finish(anchored), batch, pass) });
+    return hidden.layer(state, { pass, use, rest: (anchored) => top(finish(anchored)) });
   };
 }
 

@@ -5,6 +5,8 @@ import * as tf from "@tensorflow/tfjs-core";
 import type { Pass } from "./backbone.ts";
 import { allRows, type Batcher, batcherFor } from "./batches.ts";
 import { knownEdgeBatchers, type NetworkInputs } from "./known-edges.ts";
+import type { Blocks } from "./large/layerwise.ts";
+import { blockNodes, sizeOf } from "./large/memory.ts";
 import { type Architecture, buildNetwork, type Forward, makePass, readsKnownEdges, rowCount } from "./network.ts";
 import type { GraphOperators } from "./operators.ts";
 import { readerOf } from "./uncertainty/samples.ts";
@@ -15,6 +17,13 @@ function predictionBatcher({ readout, head }: Architecture, inputs: NetworkInput
   if (!readsKnownEdges(readout)) return batcherFor(readout.level, inputs);
   if (!inputs.known) throw new Error(`The edge model ${readout.model} needs inputs from withKnownEdgeValues.`);
   return knownEdgeBatchers(readout, head.settings, inputs, inputs.known)();
+}
+
+/** Many graphs come in batches already, and the line graph is another graph. */
+function blocksFor({ backbone, readout, memory }: Architecture, { adjacency }: NetworkInputs): Blocks | undefined {
+  if (readout.level === "graph" || readsKnownEdges(readout)) return undefined;
+  const nodes = blockNodes(backbone, sizeOf(adjacency), memory);
+  return nodes === undefined ? undefined : { adjacency, nodes };
 }
 
 function buildMembers(architecture: Architecture, store: WeightStore): Forward[] {
@@ -43,6 +52,7 @@ export function runNetwork(
   const [{ readout, sampling: { dropoutPasses } = {} }, { width: stride }] = [architecture, readerOf(architecture)];
   const rows = allRows(rowCount(readout, inputs));
   const raw = new Float32Array(rows.length * stride);
+  const blocks = blocksFor(architecture, inputs);
   withStored(compute, weights, (store) => {
     const runs = buildMembers(architecture, store).flatMap((forward) =>
       new Array<Forward>(dropoutPasses ?? 1).fill(forward),
@@ -53,7 +63,7 @@ export function runNetwork(
         const pass = dropoutPasses ? thinnedPass(batch.graph, run) : makePass(batch.graph);
         const first = batch.rows[0] * stride + run * width;
         tf.tidy(() => {
-          const values = forward({ ...batch, anchors: "stored" }, pass).dataSync<"float32">();
+          const values = forward({ ...batch, blocks, anchors: "stored" }, pass).dataSync<"float32">();
           if (values.length !== batch.rows.length * width)
             throw new RangeError("The head's layers do not give the width that it states.");
           copyColumns({ values, stride: width }, { values: raw, stride, first }, width);

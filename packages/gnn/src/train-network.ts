@@ -4,6 +4,7 @@ import type { Compute } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import type { Weights } from "./backbone.ts";
 import type { Batch } from "./batches.ts";
+import { carry, type StageCheckpoint } from "./checkpoints.ts";
 import { type Batching, curriculumFor } from "./curriculum.ts";
 import type { HeadParts } from "./heads/head.ts";
 import { type Architecture, buildNetwork, makePass } from "./network.ts";
@@ -44,6 +45,8 @@ export async function trainNetwork(
   const { head, sampling } = architecture;
   const curriculum = curriculumFor(architecture, inputs, labels, settings);
   const store = new WeightStore(lesson.start ?? seededRandom(settings.seed, "weights"));
+  for (const stream of curriculum.streams) carry(store, stream);
+  const nextStage = (): StageCheckpoint | undefined => lesson.checkpoints?.nextStage(settings.seed);
   try {
     const lossOn = compute.run(() => lesson.build?.(store) ?? plainLesson(architecture, store, lesson.frozen));
     const flows = head.flows ? store.trainableNamed(/(^|\.)head\.flow\./) : [];
@@ -57,12 +60,18 @@ export async function trainNetwork(
     const trainFlows = async (loss: HeadParts["loss"], most: number): Promise<void> => {
       const objective = { ...objectiveFor(loss), only: flows, countsStart: true };
       const own = { ...settings, epochs: Math.min(most, settings.epochs), patience: FLOW_EPOCHS.before };
-      const { weights } = await train(compute, store, objective, own, { signal: lesson.signal });
+      const { weights } = await train(compute, store, objective, own, {
+        signal: lesson.signal,
+        checkpoint: nextStage(),
+      });
       compute.run(() => store.restore(weights));
     };
 
     if (head.flows && !lesson.start) await trainFlows(head.flows.loss, FLOW_EPOCHS.before);
-    const trained = await train(compute, store, objectiveFor(head.loss), settings, lesson);
+    const trained = await train(compute, store, objectiveFor(head.loss), settings, {
+      ...lesson,
+      checkpoint: nextStage(),
+    });
     compute.run(() => store.restore(trained.weights));
     if (head.flows?.refits) await trainFlows(head.flows.loss, FLOW_EPOCHS.after);
     // Anchors would go stale if they were stored before the last update.
@@ -85,7 +94,7 @@ export interface TrainingJob {
   readonly hooks: TrainerHooks;
 }
 
-/** Gives a function that runs trainings one after another, and numbers their epochs as one. `loss` is the lowest met. */
+/** Gives a function that runs trainings one after another, and numbers their epochs as one. */
 export function trainingSeries({
   compute,
   architecture,
@@ -93,14 +102,10 @@ export function trainingSeries({
   labels,
   settings,
   hooks,
-}: TrainingJob): (own: Partial<NetworkSettings>, lesson: Lesson) => Promise<Trained & { readonly loss: number }> {
+}: TrainingJob): (own: Partial<NetworkSettings>, lesson: Lesson) => Promise<Trained> {
   let done = 0;
   return async (own, lesson) => {
-    let loss = Number.POSITIVE_INFINITY;
-    const onEpoch = (one: Epoch): unknown => {
-      loss = Math.min(loss, one.validationLoss ?? one.trainLoss);
-      return hooks.onEpoch?.({ ...one, epoch: done + one.epoch });
-    };
+    const onEpoch = (one: Epoch): unknown => hooks.onEpoch?.({ ...one, epoch: done + one.epoch });
     const trained = await trainNetwork(
       compute,
       architecture,
@@ -111,7 +116,7 @@ export function trainingSeries({
     );
     const bestEpoch = done + trained.bestEpoch;
     done += trained.epochs;
-    return { ...trained, epochs: done, bestEpoch, loss };
+    return { ...trained, epochs: done, bestEpoch };
   };
 }
 

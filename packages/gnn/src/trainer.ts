@@ -2,7 +2,8 @@
 import { median } from "@graphsure/core";
 import { type AdamState, adamUpdate, type Compute } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
-import { ownVariable, type Snapshot, type WeightStore } from "./weights.ts";
+import { type Checkpoints, carriedBy, type StageCheckpoint, type Tally, type TrainerState } from "./checkpoints.ts";
+import { ownVariable, type Snapshot, storedValues, type WeightStore } from "./weights.ts";
 
 export interface Epoch {
   /** Counts from 1. */
@@ -40,6 +41,11 @@ export interface TrainerSettings {
 export interface TrainerHooks {
   readonly onEpoch?: (epoch: Epoch) => unknown;
   readonly signal?: AbortSignal;
+  readonly checkpoints?: Checkpoints;
+}
+
+export interface StageHooks extends Omit<TrainerHooks, "checkpoints"> {
+  readonly checkpoint?: StageCheckpoint;
 }
 
 export interface Trained {
@@ -48,6 +54,8 @@ export interface Trained {
   readonly bestEpoch: number;
   /** The median time of forward pass, backward pass and update. */
   readonly msPerEpoch: number;
+  /** The lowest of any epoch: on validation, or without that in training. */
+  readonly lowestLoss?: number;
 }
 
 /** Training has blown up, and no model comes of it. */
@@ -92,25 +100,42 @@ function takeStep(
   });
 }
 
+const MOMENTS = ["first", "second"] as const;
+
+function momentsOf(states: readonly AdamState[]): Snapshot {
+  return new Map(
+    states.flatMap((state, at) =>
+      MOMENTS.map((moment) => {
+        const values = state[moment].dataSync<"float32">().slice();
+        return [`${at}.${moment}`, { shape: state.weights.shape, values }] as const;
+      }),
+    ),
+  );
+}
+
 export async function train(
   compute: Compute,
   store: WeightStore,
   objective: Objective,
   settings: TrainerSettings,
-  { onEpoch, signal }: TrainerHooks = {},
+  { onEpoch, signal, checkpoint }: StageHooks = {},
 ): Promise<Trained> {
-  const zerosLike = ({ size, shape }: tf.Tensor): tf.Variable => ownVariable(new Float32Array(size), shape, false);
-  const states = compute.run(() =>
-    (objective.only ?? store.trainable).map((weights) => ({
+  const saved = checkpoint?.saved;
+  const momentLike = ({ size, shape }: tf.Tensor, name: string): tf.Variable =>
+    ownVariable(saved?.moments.size ? storedValues(saved.moments, name, shape) : new Float32Array(size), shape, false);
+  const states = compute.run(() => {
+    if (saved) store.restore(saved.weights);
+    return (objective.only ?? store.trainable).map((weights, at) => ({
       weights,
-      first: zerosLike(weights),
-      second: zerosLike(weights),
+      first: momentLike(weights, `${at}.first`),
+      second: momentLike(weights, `${at}.second`),
       decays: !objective.undecayed?.includes(weights),
-    })),
-  );
-  const times: number[] = [];
-  let best: { epoch: number; loss: number; weights: Snapshot } | undefined;
-  let [firstLoss, trainLoss, iteration, lastYield, waited] = [0, 0, 0, Number.NEGATIVE_INFINITY, 0];
+    }));
+  });
+  for (const [at, numbers] of saved?.carried.entries() ?? []) carriedBy(store)[at].load(numbers);
+  const tally: Tally = structuredClone(saved?.tally) ?? { times: [], iteration: 0, firstLoss: 0, trainLoss: 0 };
+  let bestWeights: Snapshot = saved?.bestWeights ?? new Map();
+  let [lastYield, waited] = [Number.NEGATIVE_INFINITY, 0];
 
   async function meanLoss(steps: Iterable<Step>, lossOf: (step: Step) => number): Promise<number | undefined> {
     let [sum, weight] = [0, 0];
@@ -132,34 +157,52 @@ export async function train(
     const loss = await meanLoss(objective.validation, (step) => tf.tidy(() => step.loss().dataSync()[0]));
     if (loss === undefined) return undefined;
     checkLoss(loss, Number.POSITIVE_INFINITY, epoch, settings.lr);
-    if (!best || loss < best.loss) best = { epoch, loss, weights: store.snapshot() };
+    if (!tally.best || loss < tally.best.loss) [tally.best, bestWeights] = [{ epoch, loss }, store.snapshot()];
     return loss;
   }
 
+  function update(step: Step): number {
+    const loss = takeStep(states, step, ++tally.iteration, settings);
+    if (tally.iteration === 1) tally.firstLoss = Math.max(1, loss);
+    return loss;
+  }
+
+  function isOver(): boolean {
+    const [{ times, best }, { epochs, patience }] = [tally, settings];
+    return times.length >= epochs || (best !== undefined && patience > 0 && times.length - best.epoch >= patience);
+  }
+
+  const currentState = (): TrainerState => ({
+    tally: structuredClone(tally),
+    carried: carriedBy(store).map((carried) => carried.save()),
+    weights: store.snapshot(),
+    bestWeights,
+    moments: momentsOf(isOver() ? [] : states),
+  });
+
   try {
-    if (objective.countsStart) await validate(0);
-    for (let epoch = 1; epoch <= settings.epochs; epoch++) {
+    if (objective.countsStart && !saved) await validate(0);
+    while (!isOver()) {
       const start = performance.now() - waited;
-      const update = (step: Step): number => {
-        const loss = takeStep(states, step, ++iteration, settings);
-        if (iteration === 1) firstLoss = Math.max(1, loss);
-        return loss;
-      };
-      trainLoss = (await meanLoss(objective.training(), update)) ?? 0;
-      times.push(performance.now() - waited - start);
-      checkLoss(trainLoss, RUNAWAY_FACTOR * firstLoss, epoch, settings.lr);
+      const trainLoss = (await meanLoss(objective.training(), update)) ?? 0;
+      const epoch = tally.times.push(performance.now() - waited - start);
+      checkLoss(trainLoss, RUNAWAY_FACTOR * tally.firstLoss, epoch, settings.lr);
 
       const validationLoss = await validate(epoch);
+      tally.trainLoss = trainLoss;
+      tally.lowestLoss = Math.min(tally.lowestLoss ?? Number.POSITIVE_INFINITY, validationLoss ?? trainLoss);
+      await checkpoint?.offer(currentState, isOver());
       await onEpoch?.({ epoch, trainLoss, ...(validationLoss !== undefined && { validationLoss }) });
-      if (best && settings.patience > 0 && epoch - best.epoch >= settings.patience) break;
     }
     signal?.throwIfAborted();
+    const { times, best, trainLoss, firstLoss, lowestLoss } = tally;
     checkLoss(trainLoss, STUCK_FACTOR * firstLoss, times.length, settings.lr);
     return {
-      weights: best?.weights ?? store.snapshot(),
+      weights: best ? bestWeights : store.snapshot(),
       epochs: times.length,
       bestEpoch: best?.epoch ?? times.length,
       msPerEpoch: median(times),
+      lowestLoss,
     };
   } finally {
     for (const { first, second } of states) tf.dispose([first, second]);

@@ -19,13 +19,14 @@ import {
   isBuiltIn,
   type NetworkSettings,
   type ReadoutSettings,
+  shapeOf,
 } from "@graphsure/gnn";
 import { BACKBONES, type ModelName } from "./backbones.ts";
 import { FIT_DEFAULTS, type FitOptions, GRAPH_DEFAULTS } from "./options.ts";
 import { askedHeadName } from "./uncertainty/choose-head.ts";
 import { hasNoDropout } from "./uncertainty/choose-sampling.ts";
 
-interface ModelChoice {
+export interface ModelChoice {
   readonly backbone: Backbone;
   readonly readout: ReadoutSettings;
   readonly settings: NetworkSettings;
@@ -159,12 +160,8 @@ export function chooseModel(
 }
 
 /** What `auto` may spend. Decoupled backbones have one dense layer whatever their depth. */
-export function trainingWork(
-  { name, options }: Backbone,
-  { adjacency, features }: GraphInputs,
-  epochs: number,
-): number {
-  const [depth, width] = [Number(options?.depth) || 2, Number(options?.width) || 64];
+export function trainingWork(backbone: Backbone, { adjacency, features }: GraphInputs, epochs: number): number {
+  const [{ name }, { depth, width }] = [backbone, shapeOf(backbone)];
   const rows = name === "appnp" || name === "sgc" ? adjacency.rows / depth : adjacency.rows;
   return (
     epochs * epochWork({ rows, links: adjacency.indices.length, featureEntries: features.values.length, depth, width })

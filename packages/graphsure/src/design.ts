@@ -5,6 +5,8 @@ import { type ExitPlan, planExits } from "@graphsure/early-exit";
 import type { Architecture, NetworkSettings, Snapshot, TrainerHooks } from "@graphsure/gnn";
 import { type Compute, openCompute } from "@graphsure/kernels";
 import { chooseModel } from "./choose-model.ts";
+import { withCheckpoints } from "./large/checkpoints.ts";
+import { chooseBatches } from "./large/choose-batches.ts";
 import type { Inside } from "./model.ts";
 import type { FitOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
@@ -32,18 +34,22 @@ export async function designFor(
   plan: Plan,
   options: FitOptions,
   base?: Inside,
-  _platform?: Platform,
+  platform?: Platform,
 ): Promise<Design> {
   const { items, target, encoding, inputs } = prepared;
   const [labels, about] = [
     { train: target.labels.train, validation: target.labels.validation },
     { level: items.level, task: target.task },
   ];
-  const { backbone, readout, settings } = chooseModel(options, about, inputs, labels, base?.architecture);
+  const { onWarning: warn = warnOnConsole, memory } = options;
+  const choice = chooseModel(options, about, inputs, labels, base?.architecture);
+  const { backbone, readout, settings } = chooseBatches(choice, options, inputs, warn);
   const sampling = chooseSampling(options, plan, backbone);
-  const head = chooseHead(options, plan, prepared, Boolean(sampling?.isScaled), options.onWarning ?? warnOnConsole);
-  const architecture = { backbone, readout, head, sampling, widths: inputWidths(encoding) };
+  const head = chooseHead(options, plan, prepared, Boolean(sampling?.isScaled), warn);
+  const architecture = { backbone, readout, head, sampling, widths: inputWidths(encoding), memory };
   const exitPlan = planExits(options, architecture, target.task);
   checkSampling(architecture, items.count);
-  return { architecture, settings, labels, exitPlan, frozen: base?.state.weights, compute: await openCompute(options) };
+  const compute = await openCompute(options);
+  const design = { architecture, settings, labels, exitPlan, frozen: base?.state.weights, compute };
+  return withCheckpoints(design, inputs, options, platform, warn);
 }

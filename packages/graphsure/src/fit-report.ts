@@ -40,7 +40,8 @@ export function reportOn({
   // On a public split, all but coverage and size are taken on its whole test part, as published figures are.
   const forPoints = split.isHalved ? joinLabels(conformal.calibrationLabels, labels.test) : labels.test;
   const caveat = isRaw ? RAW_CAVEAT : inference.answers && exits?.nesting.kind === "avcs" ? NO_GUARANTEE : split.caveat;
-  const { backbone, head, sampling: { anchor, members, dropoutPasses } = {} } = design.architecture;
+  const { backbone, head, memory, sampling: { anchor, members, dropoutPasses } = {} } = design.architecture;
+  const { batchSize, neighbours } = design.settings;
   const validationDepth = meanDepth(inference, labels.validation);
   return {
     task,
@@ -55,6 +56,8 @@ export function reportOn({
     ...conformal.report,
     ...(isRaw && { method: "raw", score: "none" }),
     ...(exits && name !== undefined && { exit: { name, depths: exits.open.depths, validationDepth } }),
+    ...(neighbours && batchSize && { sampled: { batchSize, neighbours } }),
+    ...(memory && { memory }),
     backend: design.compute.backend,
     seed: design.settings.seed,
     split: split.description,

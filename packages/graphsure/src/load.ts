@@ -31,6 +31,7 @@ function networkFor(state: ModelState, compute: Compute, options: LoadOptions): 
     head: makeHead(head, options.head),
     sampling,
     widths: inputWidths(encoding),
+    memory: report.memory,
   };
   const network = { compute, architecture, weights, isRaw, knownEdges: knownEdgesOf(state) };
   if (exits) {

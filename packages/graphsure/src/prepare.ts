@@ -35,7 +35,7 @@ export interface Prepared {
 const ONLY_AT: Partial<Record<keyof FitOptions, readonly Level[]>> = {
   pooling: ["graph"],
   edgeModel: ["edge"],
-  batchSize: ["edge", "graph"],
+  neighbours: ["node"],
 };
 
 export function checkLevel(input: Graphs, level: Level, options: FitOptions): void {

@@ -51,6 +51,10 @@ export interface Report extends MethodReport {
   readonly mcDropout?: number;
   /** The policy, the depth of each exit, and the mean depth on validation. */
   readonly exit?: { readonly name: string; readonly depths: readonly number[]; readonly validationDepth?: number };
+  /** If nodes were trained on in mini-batches: their size, and the most neighbours drawn for a node at each hop. */
+  readonly sampled?: { readonly batchSize: number; readonly neighbours: readonly number[] };
+  /** In GB, where it was given. Predictions keep to it too. */
+  readonly memory?: number;
   readonly backend: string;
   readonly seed: number;
   readonly split: string;

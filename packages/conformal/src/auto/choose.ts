@@ -55,6 +55,8 @@ const LEAST_ERRORS_IF_ACCURATE = 0.3;
 const FEWEST_MISSES = 4;
 const [MOST_JUDGES, MOST_SIZED_SCORES] = [5000, 50_000];
 const NETWORK = { depth: 2, width: 64, shareOfBudget: 0.2, fewestEpochs: 30, mostEpochs: 200 };
+/** A correcting network trains on the whole graph at once, which beyond this many rows takes gigabytes. */
+const MOST_NETWORK_ROWS = 250_000;
 
 function scoresFor({ task, scene, plain, isScoreFixed }: ChoiceJob, { corrector, estimates }: Entrant): Score[] {
   if (isScoreFixed) return corrector ? [plain] : [];
@@ -87,7 +89,8 @@ async function networkEntrant(job: ChoiceJob, name: CorrectorName, labels: SomeL
   const { estimates, scene, budget = Number.POSITIVE_INFINITY } = job;
   const half = labels.rows.length >> 1;
   const { fitting, stopping } = leastFolds(name, job.alpha);
-  if (half * job.alpha < FEWEST_MISSES || half < fitting + stopping) return undefined;
+  if (half * job.alpha < FEWEST_MISSES || half < fitting + stopping || estimates.rows > MOST_NETWORK_ROWS)
+    return undefined;
   const featureEntries = estimates.values.length + (name === "rr-gnn" ? scene.features().values.length : 0);
   const work = epochWork({
     ...NETWORK,

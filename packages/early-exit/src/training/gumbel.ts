@@ -5,6 +5,7 @@ import {
   type Batch,
   type BatchLoss,
   buildReadout,
+  carry,
   linearLayer,
   logSizes,
   makePass,
@@ -85,6 +86,12 @@ export function gumbelLoss(
   const read = buildReadout(architecture, weights, width);
   const gate = buildGate(architecture, width, weights);
   let [cost, eagerness] = [price?.cost ?? 0, 0];
+  carry(weights, {
+    save: () => [cost, eagerness],
+    load(saved) {
+      [cost, eagerness] = saved;
+    },
+  });
 
   return (batch, lossOf, random) => {
     const pass = makePass(batch.graph, random);

@@ -3,6 +3,7 @@ import {
   type Architecture,
   type BatchLoss,
   buildReadout,
+  carry,
   makePass,
   repeat,
   type Weights,
@@ -48,6 +49,7 @@ export function lossAtExits(
     buildReadout(architecture, weightsUnder(headPrefix({ isGated: false }, depth), weights), settings.width),
   );
   const weigh = weighing === "equal" ? adaLoss(1) : adaLoss();
+  carry(weights, weigh);
   return (batch, lossOf, random) => {
     const pass = makePass(batch.graph, random);
     const { state: start, adjacency, shared, drive } = encode(batch.features(), pass);

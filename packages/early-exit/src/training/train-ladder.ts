@@ -35,7 +35,8 @@ async function trainGated(job: LadderJob): Promise<Trained> {
   );
   const start = new Map(ungated.weights).set("gate.bias", { shape: [2], values: FIRST_GATE_BIAS });
   if (ungated.epochs >= settings.epochs) return { ...ungated, weights: start };
-  const worth = ladder.head.settings.recipe ? Math.max(Math.abs(ungated.loss), LEAST_WORTH) : ungated.loss;
+  const { lowestLoss = 0 } = ungated;
+  const worth = ladder.head.settings.recipe ? Math.max(Math.abs(lowestLoss), LEAST_WORTH) : lowestLoss;
   const price = { cost: job.depthCost ?? DEPTH_SHARE[budget ? "budgeted" : "free"] * worth, budget };
   // Meeting a budget first raises the loss for many epochs, which must not look like the end of progress.
   return next(

@@ -1,9 +1,11 @@
 // Backbones that encode each node alone and then spread the result over `depth` hops. Normalisation applies to the
 // spread embeddings, and a residual adds the node's own to them.
 import { numberRule } from "@graphsure/core";
-import { product } from "@graphsure/kernels";
+import { type Matrix, product } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
-import type { Backbone } from "../backbone.ts";
+import type { Backbone, Pass } from "../backbone.ts";
+import { rowRange } from "../large/parts.ts";
+import { firstRows, withStages } from "../large/stages.ts";
 import { diffuse } from "../layers/diffusion.ts";
 import { makeNorm } from "../layers/norm.ts";
 import { builtIn, inHalves } from "./built-in.ts";
@@ -26,19 +28,37 @@ function diffused(name: string, settings: Settings, relu: boolean, restart: numb
       // Without a ReLU after it, a bias would only repeat the head's.
       const bias = relu ? weights.vector("encoder.bias", width, 0) : undefined;
       const norm = makeNorm(settings.norm, weights, "norm", width);
-      return inHalves(width, depth, (features, pass, hops) => {
-        const own = product(features, weight, {
+      const encode = (features: Matrix, pass: Pass): tf.Tensor2D =>
+        product(features, weight, {
           bias,
           inputDropout: pass.dropout(settings.inputDropout),
           relu,
           dropout: pass.dropout(settings.dropout),
         });
-        const finish = (middle: tf.Tensor2D): tf.Tensor2D => {
-          const spread = hops < depth ? diffuse(pass.graph, middle, depth - hops, restart) : middle;
-          const normalised = norm?.(spread, pass, {}) ?? spread;
-          return settings.residual ? tf.add(own, normalised) : normalised;
+      const finish = (spread: tf.Tensor2D, own: tf.Tensor2D | undefined, pass: Pass): tf.Tensor2D => {
+        const normalised = norm?.(spread, pass, {}) ?? spread;
+        return own && settings.residual ? tf.add(own, normalised) : normalised;
+      };
+      const network = inHalves(width, depth, (features, pass, hops) => {
+        const own = encode(features, pass);
+        return {
+          state: diffuse(pass.graph, own, hops, restart),
+          finish: (middle) =>
+            finish(hops < depth ? diffuse(pass.graph, middle, depth - hops, restart) : middle, own, pass),
         };
-        return { state: diffuse(pass.graph, own, hops, restart), finish };
+      });
+      return withStages(network, {
+        encode(features, pass) {
+          const own = encode(features, pass);
+          return { state: own, kept: restart > 0 || settings.residual ? own : undefined };
+        },
+        rounds: depth,
+        round(_at, { state, kept }, { graph }, rows) {
+          const spread = product(rowRange(graph.operator("gcn").csr, 0, rows), state as tf.Tensor2D);
+          return kept ? tf.add(tf.mul(spread, 1 - restart), tf.mul(firstRows(kept, rows), restart)) : spread;
+        },
+        finish: ({ state, kept }, pass) => finish(state, kept, pass),
+        reads: "gcn",
       });
     },
   });

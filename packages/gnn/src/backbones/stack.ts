@@ -4,6 +4,7 @@ import { InputError, numberRule, wholeNumber } from "@graphsure/core";
 import type { Matrix } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import type { Backbone, Network, Pass, Weights } from "../backbone.ts";
+import { firstRows, type Stages, withStages } from "../large/stages.ts";
 import { gatLayer } from "../layers/gat.ts";
 import { gcnLayer } from "../layers/gcn.ts";
 import { ginLayer } from "../layers/gin.ts";
@@ -31,55 +32,69 @@ export interface PnaOptions extends BackboneOptions {
 
 const DEFAULTS: Settings = { depth: 2, width: 64, dropout: 0.5, inputDropout: 0, residual: false, norm: "none" };
 
-function buildStack(makeLayer: MakeLayer, settings: Settings, weights: Weights, inputWidth: number): Network {
+function buildStack(
+  makeLayer: MakeLayer,
+  reads: Stages["reads"],
+  settings: Settings,
+  weights: Weights,
+  inputWidth: number,
+): Network {
   const { depth, width, residual } = settings;
   const encoder = residual ? linearLayer(weights, "encoder", inputWidth, width) : undefined;
   const blocks = Array.from({ length: depth }, (_, at) => {
     const readsFeatures = at === 0 && !encoder;
     const layer = makeLayer(weights, `layers.${at}`, readsFeatures ? inputWidth : width, width);
     const norm = makeNorm(settings.norm, weights, `norms.${at}`, width);
-    return (x: Matrix, pass: Pass): tf.Tensor2D => {
+    return (x: Matrix, pass: Pass, rows: number = x.shape[0]): tf.Tensor2D => {
       const inputDropout = readsFeatures ? pass.dropout(settings.inputDropout) : undefined;
       const finish = { relu: true, dropout: pass.dropout(settings.dropout) };
       const update = norm
-        ? norm(layer(x, pass, { inputDropout }), pass, finish)
-        : layer(x, pass, { inputDropout, ...finish });
-      return residual ? tf.add(x as tf.Tensor2D, update) : update;
+        ? norm(firstRows(layer(x, pass, { inputDropout }), rows), pass, finish)
+        : firstRows(layer(x, pass, { inputDropout, ...finish }), rows);
+      return residual ? tf.add(firstRows(x as tf.Tensor2D, rows), update) : update;
     };
   });
-  return inHalves(width, depth, (features, pass, layers) => {
-    const start = encoder?.(features, pass, {
-      inputDropout: pass.dropout(settings.inputDropout),
-      dropout: pass.dropout(settings.dropout),
-    });
-    return {
-      state: repeat(layers, start ?? features, (state, at) => blocks[at](state, pass)),
-      finish: (middle) => repeat(depth - layers, middle, (state, at) => blocks[layers + at](state, pass)),
-    };
+  const encode: Stages["encode"] =
+    encoder &&
+    ((features, pass) => ({
+      state: encoder(features, pass, {
+        inputDropout: pass.dropout(settings.inputDropout),
+        dropout: pass.dropout(settings.dropout),
+      }),
+    }));
+  const network = inHalves(width, depth, (features, pass, layers) => ({
+    state: repeat(layers, encode?.(features, pass).state ?? features, (state, at) => blocks[at](state, pass)),
+    finish: (middle) => repeat(depth - layers, middle, (state, at) => blocks[layers + at](state, pass)),
+  }));
+  return withStages(network, {
+    encode,
+    rounds: depth,
+    round: (at, { state }, pass, rows) => blocks[at](state, pass, rows),
+    reads,
   });
 }
 
-function stack(name: string, makeLayer: MakeLayer, settings: Settings): Backbone {
+function stack(name: string, makeLayer: MakeLayer, reads: Stages["reads"], settings: Settings): Backbone {
   return builtIn({
     name,
     options: settings,
-    build: (weights, inputWidth) => buildStack(makeLayer, settings, weights, inputWidth),
+    build: (weights, inputWidth) => buildStack(makeLayer, reads, settings, weights, inputWidth),
   });
 }
 
 /** Graph convolution (Kipf and Welling 2017). */
 export function gcn(options: BackboneOptions = {}): Backbone {
-  return stack("gcn", gcnLayer, resolveOptions("gcn", DEFAULTS, options));
+  return stack("gcn", gcnLayer, "gcn", resolveOptions("gcn", DEFAULTS, options));
 }
 
 /** GraphSAGE with the mean over neighbours (Hamilton et al. 2017). */
 export function sage(options: BackboneOptions = {}): Backbone {
-  return stack("sage", sageLayer, resolveOptions("sage", DEFAULTS, options));
+  return stack("sage", sageLayer, "mean", resolveOptions("sage", DEFAULTS, options));
 }
 
 /** Graph isomorphism network (Xu et al. 2019). Its sums grow with the degree, so it is normalised by default. */
 export function gin(options: BackboneOptions = {}): Backbone {
-  return stack("gin", ginLayer, resolveOptions<Settings>("gin", { ...DEFAULTS, norm: "layer" }, options));
+  return stack("gin", ginLayer, "sum", resolveOptions<Settings>("gin", { ...DEFAULTS, norm: "layer" }, options));
 }
 
 /** Principal neighbourhood aggregation (Corso et al. 2020). */
@@ -91,12 +106,12 @@ export function pna(options: PnaOptions = {}): Backbone {
     options,
     rules,
   );
-  return stack("pna", pnaLayer(settings.typicalDegree), settings);
+  return stack("pna", pnaLayer(settings.typicalDegree), "each", settings);
 }
 
 /** Layers that see no edges. */
 export function mlp(options: BackboneOptions = {}): Backbone {
-  return stack("mlp", linearLayer, resolveOptions("mlp", { ...DEFAULTS, depth: 1 }, options));
+  return stack("mlp", linearLayer, "none", resolveOptions("mlp", { ...DEFAULTS, depth: 1 }, options));
 }
 
 /** Graph attention (Veličković et al. 2018). */
@@ -109,5 +124,5 @@ export function gat(options: GatOptions = {}): Backbone {
       `The model gat cannot share a width of ${settings.width} among ${settings.heads} heads. Make the width a multiple of heads.`,
     );
   }
-  return stack("gat", gatLayer(settings.heads, settings.attentionDropout), settings);
+  return stack("gat", gatLayer(settings.heads, settings.attentionDropout), "each", settings);
 }

@@ -3,6 +3,7 @@ import { drawNormal, type Random, seededRandom, shuffled } from "@graphsure/core
 import * as tf from "@tensorflow/tfjs-core";
 import type { Weights } from "../backbone.ts";
 import { allRows } from "../batches.ts";
+import { carry } from "../checkpoints.ts";
 
 /** `count` anchors [count, width] that are like the rows of `values`. */
 export type Draw = (values: Float32Array, count: number, random: Random, isTraining: boolean) => Float32Array;
@@ -17,9 +18,16 @@ function pickRows(values: Float32Array, width: number, count: number, rowAt: (at
   return picked;
 }
 
-/** The rows themselves, shuffled. */
-export function shuffledRows(width: number): Draw {
+/** The rows themselves, shuffled. The bank goes into the checkpoints of `weights`. */
+export function shuffledRows(width: number, weights?: Weights): Draw {
   let bank = new Float32Array(0);
+  if (weights)
+    carry(weights, {
+      save: () => [...bank],
+      load(saved) {
+        bank = Float32Array.from(saved);
+      },
+    });
   return (values, count, random, isTraining) => {
     const pool = isTraining && values.length < BANK * width ? Float32Array.from([...values, ...bank]) : values;
     if (isTraining) bank = pool.slice(0, BANK * width);

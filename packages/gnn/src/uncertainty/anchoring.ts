@@ -40,7 +40,7 @@ export function anchoredLayer(
   const limit = Math.sqrt(6 / (3 * width));
   const [first, second] = ["offset", "own"].map((name) => weights.matrix(`anchor.${name}`, width, width, limit));
   const bias = weights.vector("anchor.bias", width, 0);
-  const source = anchorSource(weights, count, width, shuffledRows(width));
+  const source = anchorSource(weights, count, width, shuffledRows(width, weights));
   const repeating = once(() => repeater(width, count));
   return (h, { pass, use, rest, stacked }, addend) => {
     const [shared, difference] = [product(h, first, { bias, addend }), tf.sub<tf.Tensor2D>(second, first)];

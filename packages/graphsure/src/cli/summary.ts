@@ -31,6 +31,13 @@ function headLine({ head, anchor, anchors, ensemble, mcDropout }: Report): Line 
   return ["Head", [head, ...passes.filter(Boolean)].join(", ")];
 }
 
+function batchLines({ sampled }: Report): Line[] {
+  if (!sampled) return [];
+  const { batchSize, neighbours } = sampled;
+  const drawn = neighbours.length > 0 ? `, with ${neighbours.join(", ")} sampled neighbours at each hop` : "";
+  return [["Batches", `${whole(batchSize)} nodes${drawn}`]];
+}
+
 export function summary(model: Model, data: ArrayGraph | ArrayGraph[], out: string | undefined): string {
   const { report, classes } = model;
   const { features, edgeFeatures, leftOut, level, task } = report;
@@ -56,6 +63,7 @@ export function summary(model: Model, data: ArrayGraph | ArrayGraph[], out: stri
       "Model",
       `${report.model}${report.frozen ? " (frozen)" : ""}, ${report.ensemble ? `${report.epochs} epochs in all` : `best at epoch ${report.bestEpoch} of ${report.epochs}`}, ${report.msPerEpoch?.toFixed(1)} ms an epoch (${report.backend})`,
     ],
+    ...batchLines(report),
     headLine(report),
     ...exitAndMethodLines(report),
     testLine(report),

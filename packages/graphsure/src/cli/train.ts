@@ -3,6 +3,7 @@ import { checkOptions } from "@graphsure/core";
 import { writeAtomically } from "@graphsure/core/node";
 import { fit, load } from "../index.ts";
 import { toJson } from "../json.ts";
+import { holdingCheckpoint } from "../node/checkpoint-folder.ts";
 import { checkModelFolder } from "../node/model-folder.ts";
 import { FIT_RULES, type FitOptions } from "../options.ts";
 import { namingSource, type ReadFlags, readData, refuseToOverwrite, warn } from "./io.ts";
@@ -35,12 +36,16 @@ export async function runTrain(data: string, flags: TrainFlags): Promise<void> {
 
   const base = frozen === undefined ? undefined : await load(frozen, { backend: flags.backend, onWarning: warn });
   const graph = await readData(data, { edges, directed, encoding, decimal });
-  const model = await namingSource(data, () => fit(graph, { ...options, frozen: base }));
-  if (out !== undefined) {
-    const predictions = model.predict(graph);
-    await model.save(out);
-    await writeAtomically(join(out, PREDICTIONS), predictionText("csv", model, predictions));
-  }
+  const { checkpoint = out } = options;
+  const model = await holdingCheckpoint(checkpoint, async () => {
+    const fitted = await namingSource(data, () => fit(graph, { ...options, checkpoint, frozen: base }));
+    if (out !== undefined) {
+      const predictions = fitted.predict(graph);
+      await fitted.save(out);
+      await writeAtomically(join(out, PREDICTIONS), predictionText("csv", fitted, predictions));
+    }
+    return fitted;
+  });
   if (audit !== undefined) await writeAtomically(audit, `${toJson(model.audit(graph))}\n`);
   console.log(json ? toJson(model.report) : summary(model, graph, out));
 }

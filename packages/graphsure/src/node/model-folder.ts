@@ -14,7 +14,7 @@ const PENDING = /^weights\.[0-9a-f]{64}\.pending$/;
 
 /** The longest text that a JavaScript string holds is a little above this. */
 const LARGEST_DESCRIPTION = 500 * 2 ** 20;
-const LARGEST_WEIGHTS = 2 ** 31 - 1;
+export const LARGEST_WEIGHTS: number = 2 ** 31 - 1;
 
 function pendingName(description: string): string | undefined {
   const checksum = parseDescription(description)?.weightsSha256;
@@ -28,7 +28,7 @@ function checkPath(folder: unknown): void {
 }
 
 /** Undefined if there is no such file. */
-async function readIfPresent(path: string, largest: number): Promise<Uint8Array | undefined> {
+export async function readIfPresent(path: string, largest: number): Promise<Uint8Array | undefined> {
   try {
     if ((await stat(path)).size > largest)
       throw new InputError(
@@ -57,15 +57,20 @@ function isOurs(description: string): boolean {
   );
 }
 
+/** The folder need not exist yet. */
+export async function checkWritable(folder: string): Promise<void> {
+  let existing = resolve(folder);
+  while (!(await stat(existing).catch(() => undefined))) existing = dirname(existing);
+  await access(join(existing, "/"), constants.W_OK).catch((error) => Promise.reject(writeFailure(folder, error)));
+}
+
 /**
  * Throws, having changed nothing, if a model could not be saved there or would overwrite another program's files.
  * `companions` names further files that the caller will write beside the model.
  */
 export async function checkModelFolder(folder: string, companions: readonly string[] = []): Promise<void> {
   checkPath(folder);
-  let existing = resolve(folder);
-  while (!(await stat(existing).catch(() => undefined))) existing = dirname(existing);
-  await access(join(existing, "/"), constants.W_OK).catch((error) => Promise.reject(writeFailure(folder, error)));
+  await checkWritable(folder);
   const description = await readDescription(folder);
   if (description !== undefined && isOurs(description)) return;
   for (const name of [...SAVED_FILES, ...companions]) {

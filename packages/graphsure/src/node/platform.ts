@@ -1,4 +1,5 @@
 import type { Platform, ProgressBar } from "../platform.ts";
+import { checkpointFile } from "./checkpoint-folder.ts";
 import { readModel, writeModel } from "./model-folder.ts";
 
 async function progressBar(epochs: number): Promise<ProgressBar | undefined> {
@@ -17,4 +18,4 @@ async function progressBar(epochs: number): Promise<ProgressBar | undefined> {
   };
 }
 
-export const nodePlatform: Platform = { readModel, writeModel, progressBar };
+export const nodePlatform: Platform = { readModel, writeModel, progressBar, checkpointFile };

@@ -39,6 +39,8 @@ const description = z
         anchors: count.optional(),
         ensemble: count.optional(),
         mcDropout: count.optional(),
+        sampled: z.object({ batchSize: count, neighbours: z.array(count) }).optional(),
+        memory: positive.optional(),
         backend: z.string(),
         split: z.string(),
         caveat: z.string().optional(),
