@@ -5,7 +5,7 @@ const CLASSES = 10;
 /** The share of edges that stay within a class, beside those that do by chance. */
 const AGREEMENT = 0.3;
 /** How far a class moves each feature, whose noise has a deviation of 1. */
-const SIGNAL = 0.1;
+const SIGNAL = 0.2;
 
 /** Ends are drawn from all over the graph, so no cache helps; a node's degree has a long tail. */
 export function plantedGraph(nodeCount: number, edges: number, width: number): ArrayGraph {

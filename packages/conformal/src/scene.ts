@@ -25,6 +25,8 @@ export interface ScoreContext {
 export interface Scene extends ScoreContext {
   readonly items: Items;
   readonly seed: number;
+  /** Whether `neighbours` is known to be its own transpose. */
+  readonly isSymmetric?: boolean;
   /** The name by which a saved model knows a row again. */
   identity(row: number): string;
   /** The row of each identity, or -1. */
@@ -38,6 +40,7 @@ export interface SceneSources {
   readonly seed: number;
   /** Among the graph's nodes. */
   adjacency(): Csr;
+  readonly isSymmetric?: boolean;
   /** Of the rows. */
   features(): Csr | DenseMatrix;
   identity?(row: number): string;
@@ -64,6 +67,7 @@ export function sceneOf(sources: SceneSources): Scene {
   return {
     items,
     seed,
+    isSymmetric: items.level === "node" && sources.isSymmetric,
     identity,
     locate: locator(items.count, identity),
     neighbours: once(() => neighboursOf(sources)),

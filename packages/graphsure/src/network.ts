@@ -57,6 +57,7 @@ export function sceneFor({ items, inputs }: Encoded, seed: number): Scene {
     items,
     seed,
     adjacency: () => inputs.adjacency,
+    isSymmetric: inputs.symmetric,
     features: () => rowFeatures(items.level, inputs),
     identity: rowIdentities(items, inputs),
   });

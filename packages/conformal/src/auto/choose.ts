@@ -2,7 +2,7 @@
 import { InputError, labelsAt, rowsOutside, type SomeLabels, seededRandom, shuffled } from "@graphsure/core";
 import type { CorrectorJob } from "../correctors/corrector.ts";
 import { type CorrectorName, type OpenCompute, openCorrector } from "../correctors/named.ts";
-import { fitNeighbours, neighbours } from "../correctors/neighbours.ts";
+import { fitNeighbours, MOST_KEPT_OUTPUTS, neighbours } from "../correctors/neighbours.ts";
 import { leastFolds, sampleOf, unseenLabels } from "../correctors/withheld.ts";
 import { checkCorrected, type FittedCorrector } from "../method.ts";
 import { applyScore, scoresOfTruths } from "../scored.ts";
@@ -112,7 +112,10 @@ async function networkEntrant(job: ChoiceJob, name: CorrectorName, labels: SomeL
 function entrants(job: ChoiceJob, labels: SomeLabels): Map<string, () => Promise<Entrant | undefined>> {
   const makers = new Map<string, () => Promise<Entrant | undefined>>();
   makers.set("split", async () => ({ estimates: job.estimates, judges: labels }));
-  makers.set("neighbours", async () => (job.scene.neighbours().indices.length > 0 ? neighbourEntrant(job) : undefined));
+  const isAffordable = job.estimates.values.length <= MOST_KEPT_OUTPUTS;
+  makers.set("neighbours", async () =>
+    isAffordable && job.scene.neighbours().indices.length > 0 ? neighbourEntrant(job) : undefined,
+  );
   const isScaled = !job.isScoreFixed || job.plain.name.startsWith("scaled");
   for (const name of isScaled ? (["cf-gnn", "rr-gnn"] as const) : (["cf-gnn"] as const))
     makers.set(name, () => networkEntrant(job, name, labels));

@@ -5,39 +5,47 @@ import { logarithms } from "./logits.ts";
 /** Sums over the rows one and two hops away. */
 interface Reach {
   near(values: Float64Array): Float64Array;
-  /** Along two hops, the second as a mean, without the walks that return. */
-  far(values: Float64Array): Float64Array;
+  /** Along two hops, the second as a mean, without the walks that return. `nearSums` are those of the same values. */
+  far(values: Float64Array, nearSums?: Float64Array): Float64Array;
 }
 
-export function reachOf(neighbours: Csr): Reach {
+/** For each row i, the sum over j of A_ij A_ji / degree_j. */
+function returningWalks(neighbours: Csr, back: Csr, degrees: Float64Array): Float64Array {
   const { rows, offsets, indices, values: weights } = neighbours;
-  const degrees = rowSums(neighbours);
-  const shaped = (values: Float64Array): Outputs => ({ rows, columns: values.length / rows, values });
-  const mean = (values: Float64Array): Float64Array => {
-    const means = neighbourMeans(neighbours, shaped(values)).values;
-    const columns = values.length / rows;
-    for (let row = 0; row < rows; row++) if (!(degrees[row] > 0)) means.fill(0, row * columns, (row + 1) * columns);
-    return means;
-  };
-  const near = (values: Float64Array): Float64Array => {
-    const [sums, columns] = [mean(values), values.length / rows];
-    for (let row = 0, at = 0; row < rows; row++)
-      for (let column = 0; column < columns; column++) sums[at++] *= degrees[row];
-    return sums;
-  };
-  // returning[i] = sum over j of A_ij A_ji / degree_j
-  const back = transposeCsr(neighbours);
-  const returning = new Float64Array(rows).map((_, row) => {
-    let [sum, other] = [0, back.offsets[row]];
-    for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
-      while (other < back.offsets[row + 1] && back.indices[other] < indices[entry]) other++;
-      if (other < back.offsets[row + 1] && back.indices[other] === indices[entry])
-        sum += (weights[entry] * back.values[other]) / degrees[indices[entry]];
+  const returning = new Float64Array(rows);
+  for (let row = 0; row < rows; row++) {
+    const end = back.offsets[row + 1];
+    for (let entry = offsets[row], other = back.offsets[row]; entry < offsets[row + 1]; entry++) {
+      while (other < end && back.indices[other] < indices[entry]) other++;
+      if (other < end && back.indices[other] === indices[entry])
+        returning[row] += (weights[entry] * back.values[other]) / degrees[indices[entry]];
     }
-    return sum;
-  });
-  const far = (values: Float64Array): Float64Array => {
-    const [sums, columns] = [near(mean(values)), values.length / rows];
+  }
+  return returning;
+}
+
+/** values[row, column] *= factor(row), in place. */
+function scaleRows(values: Float64Array, rows: number, factor: (row: number) => number): Float64Array {
+  const columns = values.length / rows;
+  for (let row = 0, at = 0; row < rows; row++) {
+    const own = factor(row);
+    for (let column = 0; column < columns; column++) values[at++] *= own;
+  }
+  return values;
+}
+
+export function reachOf(neighbours: Csr, isSymmetric = false): Reach {
+  const [{ rows }, degrees] = [neighbours, rowSums(neighbours)];
+  const near = (values: Float64Array): Float64Array =>
+    scaleRows(
+      neighbourMeans(neighbours, { rows, columns: values.length / rows, values }).values,
+      rows,
+      (row) => degrees[row],
+    );
+  const returning = returningWalks(neighbours, isSymmetric ? neighbours : transposeCsr(neighbours), degrees);
+  const far = (values: Float64Array, nearSums: Float64Array = near(values)): Float64Array => {
+    const means = scaleRows(nearSums.slice(), rows, (row) => 1 / (degrees[row] || 1));
+    const [sums, columns] = [near(means), values.length / rows];
     for (let row = 0, at = 0; row < rows; row++)
       for (let column = 0; column < columns; column++, at++) sums[at] -= returning[row] * values[at];
     return sums;
@@ -57,7 +65,12 @@ function atKnown(length: number, known: SomeLabels, term: (row: number, truth: n
 export const CLASS_TERMS = 8;
 
 /** Each is [rows, classes]; the first is log p. */
-export function* classTerms(probabilities: Outputs, neighbours: Csr, known: SomeLabels): Generator<Float64Array> {
+export function* classTerms(
+  probabilities: Outputs,
+  neighbours: Csr,
+  known: SomeLabels,
+  isSymmetric = false,
+): Generator<Float64Array> {
   const { rows, columns, values } = probabilities;
   yield logarithms(values);
   const once = neighbourMeans(neighbours, probabilities);
@@ -65,7 +78,7 @@ export function* classTerms(probabilities: Outputs, neighbours: Csr, known: Some
   yield once.values.map((mean) => Math.log(mean + 0.01));
   yield neighbourMeans(neighbours, neighbourMeans(neighbours, once)).values;
 
-  const { near, far } = reachOf(neighbours);
+  const { near, far } = reachOf(neighbours, isSymmetric);
   const isKnown = atKnown(rows, known, () => 1);
   const [labels, surprises] = [new Float64Array(values.length), new Float64Array(values.length)];
   for (const [at, row] of known.rows.entries()) {
@@ -74,12 +87,12 @@ export function* classTerms(probabilities: Outputs, neighbours: Csr, known: Some
       surprises[entry] = labels[entry] - values[entry];
   }
   const shares = (sums: Float64Array, counts: Float64Array): Float64Array =>
-    sums.map((sum, at) => sum / (counts[Math.floor(at / columns)] + PRIOR));
+    scaleRows(sums, rows, (row) => 1 / (counts[row] + PRIOR));
   const [nearCounts, nearLabels] = [near(isKnown), near(labels)];
-  yield shares(nearLabels, nearCounts);
+  yield shares(nearLabels.slice(), nearCounts);
   yield nearLabels.map(Math.log1p);
   yield shares(near(surprises), nearCounts);
-  yield shares(far(labels), far(isKnown));
+  yield shares(far(labels, nearLabels), far(isKnown, nearCounts));
 }
 
 export const SHIFT_TERMS = 9;
@@ -96,13 +109,13 @@ export interface ValueTerms {
 export function valueTerms(
   values: Float64Array,
   widths: Float64Array,
-  { neighbours, twins }: { readonly neighbours: Csr; readonly twins: Csr },
+  { neighbours, twins, isSymmetric }: { readonly neighbours: Csr; readonly twins: Csr; readonly isSymmetric?: boolean },
   known: SomeLabels,
 ): ValueTerms {
   const rows = values.length;
   const of = (term: (row: number, truth: number) => number): Float64Array => atKnown(rows, known, term);
   const [isKnown, labels, errors] = [of(() => 1), of((_, truth) => truth), of((row, truth) => truth - values[row])];
-  const { near, far } = reachOf(neighbours);
+  const { near, far } = reachOf(neighbours, isSymmetric);
   const [nearby, further, twin] = [near, far, reachOf(twins).near].map((sum) => {
     const counts = sum(isKnown);
     const mean = (terms: Float64Array): Float64Array => sum(terms).map((total, row) => total / (counts[row] + PRIOR));

@@ -27,7 +27,7 @@ interface Kind {
 
 const FOR_CLASSES: Kind = {
   settings: () => ({}),
-  terms: (estimates, scene, known) => ({ logits: classTerms(estimates, scene.neighbours(), known) }),
+  terms: (estimates, scene, known) => ({ logits: classTerms(estimates, scene.neighbours(), known, scene.isSymmetric) }),
   fit: ({ logits }, _, truths) =>
     storeVectors({ logits: fitTerms([...logits], crossEntropyOf(truths), [1], PULL.classes / truths.length) }),
   apply: ({ logits }, { columns, scale }, correction) => ({
@@ -64,7 +64,14 @@ const FOR_VALUES: Kind = {
         ? { ...neighbours, values: neighbours.values.map((shared) => (shared > 1 ? 1 : 0)) }
         : emptyCsr(rows, rows);
     const labels = { rows: known.rows, values: known.values.map(standard) };
-    return { ...valueTerms(estimateColumn(estimates, 0).map(standard), widths, { neighbours, twins }, labels) };
+    return {
+      ...valueTerms(
+        estimateColumn(estimates, 0).map(standard),
+        widths,
+        { neighbours, twins, isSymmetric: scene.isSymmetric },
+        labels,
+      ),
+    };
   },
   fit(terms, estimates, truths, { deviation }) {
     const errors = estimateColumn(estimates, 0).map((value, row) => (truths[row] - value) / Number(deviation));
@@ -112,13 +119,24 @@ export interface CrossFitted {
   heldOut(): { readonly labels: SomeLabels; readonly estimates: Estimates };
 }
 
+/** Up to this many outputs, all terms are held at once while fitting, so that they need not be made again to apply them. */
+export const MOST_KEPT_OUTPUTS = 20_000_000;
+
+/** By the outputs that it was fitted on. Making the terms takes several passes over all edges. */
+const fitted = new WeakMap<Float64Array, { correction: Correction; scene: Scene; corrected: Estimates }>();
+
 export function fitNeighbours(job: CorrectorJob): CrossFitted {
   const { task, estimates, scene, labels } = job;
   const kind = task === "regression" ? FOR_VALUES : FOR_CLASSES;
   const fitting = fittingLabels("neighbours", job);
   const known = joinLabels(labels.train, unseenLabels(labels));
   const settings = { ...kind.settings(known), task };
-  const terms = termsAt(kind.terms(estimates, scene, known, settings), fitting.rows, estimates.rows);
+  const lazy = kind.terms(estimates, scene, known, settings);
+  const kept =
+    estimates.values.length <= MOST_KEPT_OUTPUTS
+      ? Object.fromEntries(Object.entries(lazy).map(([name, list]) => [name, [...list]]))
+      : undefined;
+  const terms = termsAt(kept ?? lazy, fitting.rows, estimates.rows);
   const count = fitting.rows.length;
   const partOf = (places: Int32Array): [Terms, Estimates] => [
     termsAt(terms, places, count),
@@ -129,11 +147,13 @@ export function fitNeighbours(job: CorrectorJob): CrossFitted {
     weights: kind.fit(...partOf(places), labelsAt(fitting, places).values, settings),
   });
   const all = Int32Array.from(fitting.rows.keys());
+  const correction = {
+    ...fitOn(all),
+    known: { identities: Array.from(known.rows, scene.identity), values: [...known.values] },
+  };
+  if (kept) fitted.set(estimates.values, { correction, scene, corrected: kind.apply(kept, estimates, correction) });
   return {
-    correction: {
-      ...fitOn(all),
-      known: { identities: Array.from(known.rows, scene.identity), values: [...known.values] },
-    },
+    correction,
     heldOut() {
       const { columns } = estimates;
       const [values, scale] = [new Float64Array(count * columns), new Float64Array(count).fill(1)];
@@ -151,6 +171,8 @@ export function fitNeighbours(job: CorrectorJob): CrossFitted {
 export const neighbours: Corrector = {
   fit: async (job) => fitNeighbours(job).correction,
   apply(correction, estimates, scene) {
+    const own = fitted.get(estimates.values);
+    if (own?.correction === correction && own.scene === scene) return structuredClone(own.corrected);
     const kind = correction.settings.task === "regression" ? FOR_VALUES : FOR_CLASSES;
     const { identities = [], values = [] } = correction.known ?? {};
     const rows = scene.locate(identities);

@@ -65,34 +65,54 @@ export function adjacencyOf(
   weights: Float64Array | undefined,
   direction: CsrOptions["direction"],
 ): Csr {
-  const incoming = canonicalCsr(transposeCsr(outgoingEdges(graph, weights)));
+  const { sources, targets } = graph;
+  const incoming = weights
+    ? canonicalCsr(transposeCsr(edgesByEnd(graph, sources, targets, weights)))
+    : counted(edgesByEnd(graph, targets, sources));
   return direction === "forward" || graph.directed === false ? incoming : largerOf(incoming, transposeCsr(incoming));
 }
 
-/** Row i lists what node i sends to, unsorted and with repeats. */
-function outgoingEdges(graph: ArrayGraph, weights: Float64Array | undefined): Csr {
-  const { nodeCount, sources, targets } = graph;
-  const runsBack = (edge: number): boolean => !isDirectedEdge(graph, edge) && sources[edge] !== targets[edge];
-  const offsets = bucketOffsets(sources, nodeCount);
+/** Row i lists the nodes at the far end of the edges that have i at their near end, unsorted and with repeats. */
+function edgesByEnd(graph: ArrayGraph, near: Int32Array, far: Int32Array, weights?: Float64Array): Csr {
+  const { nodeCount } = graph;
+  const runsBack = (edge: number): boolean => !isDirectedEdge(graph, edge) && near[edge] !== far[edge];
+  const offsets = bucketOffsets(near, nodeCount);
   const extra = new Int32Array(nodeCount + 1);
-  for (let edge = 0; edge < sources.length; edge++) if (runsBack(edge)) extra[targets[edge] + 1]++;
+  for (let edge = 0; edge < near.length; edge++) if (runsBack(edge)) extra[far[edge] + 1]++;
   for (let node = 0, sum = 0; node <= nodeCount; node++) {
     sum += extra[node];
     offsets[node] += sum;
   }
   const next = offsets.slice(0, -1);
   const indices = new Int32Array(offsets[nodeCount]);
-  const values = new Float32Array(indices.length);
-  const place = (from: number, to: number, weight: number): void => {
-    indices[next[from]] = to;
-    values[next[from]++] = weight;
+  // Without weights there are no values.
+  const values = new Float32Array(weights ? indices.length : 0);
+  const place = (from: number, to: number, edge: number): void => {
+    if (weights) values[next[from]] = Number.isNaN(weights[edge]) ? 1 : weights[edge];
+    indices[next[from]++] = to;
   };
-  for (let edge = 0; edge < sources.length; edge++) {
-    const weight = weights && !Number.isNaN(weights[edge]) ? weights[edge] : 1;
-    place(sources[edge], targets[edge], weight);
-    if (runsBack(edge)) place(targets[edge], sources[edge], weight);
+  for (let edge = 0; edge < near.length; edge++) {
+    place(near[edge], far[edge], edge);
+    if (runsBack(edge)) place(far[edge], near[edge], edge);
   }
   return { rows: nodeCount, columns: nodeCount, offsets, indices, values };
+}
+
+/** Counts each row's repeats. Sorting the rows in place takes half the memory of a transpose, and stays in the cache. */
+function counted({ rows, offsets, indices }: Csr): Csr {
+  let distinct = 0;
+  for (let row = 0; row < rows; row++) {
+    const [first, end] = [offsets[row], offsets[row + 1]];
+    if (end - first > 1) indices.subarray(first, end).sort();
+    for (let entry = first; entry < end; entry++)
+      if (entry === first || indices[entry] !== indices[entry - 1]) distinct++;
+  }
+  const builder = new CsrBuilder(rows, rows, distinct);
+  for (let row = 0; row < rows; row++) {
+    for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) builder.add(indices[entry], 1);
+    builder.endRow();
+  }
+  return builder.finish();
 }
 
 function largerOf(a: Csr, b: Csr): Csr {

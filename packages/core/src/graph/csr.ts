@@ -159,8 +159,14 @@ export function emptyCsr(rows: number, columns: number): Csr {
   return { rows, columns, offsets: new Int32Array(rows + 1), indices: new Int32Array(0), values: new Float32Array(0) };
 }
 
-export function withoutLoops({ rows, columns, offsets, indices, values }: Csr): Csr {
-  const builder = new CsrBuilder(rows, columns, indices.length);
+/** The matrix itself if it has none. */
+export function withoutLoops(matrix: Csr): Csr {
+  const { rows, columns, offsets, indices, values } = matrix;
+  let loops = 0;
+  for (let row = 0; row < rows; row++)
+    for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) if (indices[entry] === row) loops++;
+  if (loops === 0) return matrix;
+  const builder = new CsrBuilder(rows, columns, indices.length - loops);
   for (let row = 0; row < rows; row++) {
     for (let entry = offsets[row]; entry < offsets[row + 1]; entry++)
       if (indices[entry] !== row) builder.add(indices[entry], values[entry]);

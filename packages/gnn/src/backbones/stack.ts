@@ -71,6 +71,7 @@ function buildStack(
     rounds: depth,
     round: (at, { state }, pass, rows) => blocks[at](state, pass, rows),
     reads,
+    dropsFeatures: !encoder && settings.inputDropout > 0,
   });
 }
 

@@ -6,7 +6,7 @@ import * as tf from "@tensorflow/tfjs-core";
 import type { Pass } from "../backbone.ts";
 import { allRows } from "../batches.ts";
 import type { GraphOperators } from "../operators.ts";
-import { lazyOperators, rowPicker, rowRange, withoutEdges } from "./parts.ts";
+import { rowPicker, rowRange, standInGraph, withoutEdges } from "./parts.ts";
 import type { Staged, Stages } from "./stages.ts";
 import { type Sampler, samplerFor } from "./subgraph.ts";
 
@@ -55,21 +55,13 @@ function repeating(pass: Pass): (graph: GraphOperators) => Pass {
   };
 }
 
-/** As (A x) W = A (x W), a round that only sums can be given one stand-in neighbour for each node, which holds the sum. */
 function summed(operator: Csr, state: DenseMatrix, kept: DenseMatrix | undefined): (range: Range) => Local {
   return (range) => {
     const count = range[1] - range[0];
     const sums = product(rowRange(operator, ...range), denseRange(state, [0, state.rows]));
-    const toSums = new SparseMatrix({
-      rows: 2 * count,
-      columns: 2 * count,
-      offsets: allRows(2 * count + 1).fill(count, count),
-      indices: allRows(2 * count).subarray(count),
-      values: new Float32Array(count).fill(1),
-    });
     const own = kept && denseRange(kept, range);
     return {
-      graph: lazyOperators(2 * count, () => toSums),
+      graph: standInGraph(count),
       state: tf.concat([denseRange(state, range), sums]),
       kept: own && tf.concat([own, own]),
     };

@@ -1,12 +1,12 @@
 // Mini-batches of nodes with their sampled neighbours, and a network's pass over one.
 import { type GraphInputs, type Random, seededRandom } from "@graphsure/core";
-import type { Matrix } from "@graphsure/kernels";
-import type { Tensor2D } from "@tensorflow/tfjs-core";
+import { type Matrix, product, SparseMatrix } from "@graphsure/kernels";
+import { concat, type Tensor2D } from "@tensorflow/tfjs-core";
 import type { Backbone, Network, Pass } from "../backbone.ts";
 import { isBuiltIn } from "../backbones/built-in.ts";
 import { type Batch, inEvenPieces } from "../batches.ts";
 import { graphOperators } from "../operators.ts";
-import { rowPicker, withoutEdges } from "./parts.ts";
+import { ownAndSums, rowPicker, standInGraph, withoutEdges } from "./parts.ts";
 import { firstRows, type Staged, stagesOf } from "./stages.ts";
 import { type Subgraph, samplerFor } from "./subgraph.ts";
 
@@ -40,8 +40,24 @@ export function embedSeeds(network: Network, features: Matrix, pass: Pass, { rea
   for (let at = 0; at < stages.rounds; at++) {
     const hops = stages.reads === "none" ? 0 : stages.rounds - at;
     const rows = reached[Math.max(0, hops - 1)];
-    const state = stages.round(at, from, { ...pass, graph: within(hops) }, rows);
-    from = { state, kept: from.kept && firstRows(from.kept, rows) };
+    const [graph, kept] = [within(hops), from.kept && firstRows(from.kept, rows)];
+    const { reads, dropsFeatures } = stages;
+    // Summing first spares the layer's products on the last hop's nodes, which are most of all.
+    const sumsFirst =
+      reads !== "each" && reads !== "none" && 2 * rows < graph.nodeCount && !(at === 0 && dropsFeatures);
+    const state: Tensor2D =
+      sumsFirst && !(from.state instanceof SparseMatrix)
+        ? stages.round(
+            at,
+            {
+              state: product(ownAndSums(graph.operator(reads).csr, rows), from.state),
+              kept: kept && concat([kept, kept]),
+            },
+            { ...pass, graph: standInGraph(rows) },
+            rows,
+          )
+        : stages.round(at, from, { ...pass, graph }, rows);
+    from = { state, kept };
   }
   return stages.finish?.(from as Staged, { ...pass, graph: withoutEdges(reached[0]) }) ?? (from.state as Tensor2D);
 }

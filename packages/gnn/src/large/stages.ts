@@ -21,6 +21,8 @@ export interface Stages {
   finish?(from: Staged, pass: Pass): Tensor2D;
   /** What a round reads of the neighbours: only their states' sum under this operator, each one's state, or nothing. */
   readonly reads: OperatorName | "each" | "none";
+  /** Whether training drops some of the features in the first round, which must come before any sum. */
+  readonly dropsFeatures?: boolean;
 }
 
 const stagesOfNetwork = new WeakMap<Network, Stages>();

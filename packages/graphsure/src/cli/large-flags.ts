@@ -7,7 +7,7 @@ function counts(text: string): number | number[] {
 
 export function withLargeFlags(command: Command): Command {
   return command
-    .option("--batch-size <n>", "sampled nodes, edges or graphs in one step (default: 512, 65536, 64)", number)
+    .option("--batch-size <n>", "sampled nodes, edges or graphs in one step (default: 256, 65536, 64)", number)
     .option("--neighbours <n,n>", "sample this many neighbours at each hop (default: only if memory is short)", counts)
     .option("--memory <gb>", "the network's working memory, beyond which it samples (default: 1)", number)
     .option("--checkpoint <dir>", "where a long run keeps its state, and resumes from (default: --out)")

@@ -24,13 +24,13 @@ import type { FitOptions } from "../options.ts";
 import { askedHeadName } from "../uncertainty/choose-head.ts";
 
 /** An epoch has many steps. */
-const SAMPLED_DEFAULTS = { epochs: 30, patience: 5 };
-const BATCH_SIZES = [512, 256, 128, 64, 32, 16];
+const SAMPLED_DEFAULTS = { epochs: 20, patience: 5 };
+const BATCH_SIZES = [256, 128, 64, 32, 16];
 /** Each further hop multiplies the nodes of a batch, so `auto` goes no deeper. */
-const AUTO_DEPTH = 3;
+const AUTO_DEPTH = 2;
 
 function defaultNeighbours(hops: number): number[] {
-  const first = hops <= 2 ? [15, 10] : hops === 3 ? [10, 5, 3] : [10, 3, 2];
+  const first = hops <= 2 ? [25, 10] : hops === 3 ? [10, 5, 3] : [10, 3, 2];
   return Array.from({ length: hops }, (_, hop) => first[hop] ?? 1);
 }
 
