@@ -1,14 +1,16 @@
 // A graph of any size in which neither a node's features nor its edges alone tell its class.
 import type { ArrayGraph, Column } from "graphsure/core";
 
-const CLASSES = 10;
-/** The share of edges that stay within a class, beside those that do by chance. */
-const AGREEMENT = 0.3;
-/** How far a class moves each feature, whose noise has a deviation of 1. */
-const SIGNAL = 0.2;
-
-/** Ends are drawn from all over the graph, so no cache helps; a node's degree has a long tail. */
+/**
+ * Ends are drawn from all over the graph, so no cache helps; a node's degree has a long tail.
+ * It is sent to another process as text, so it uses nothing outside itself.
+ */
 export function plantedGraph(nodeCount: number, edges: number, width: number): ArrayGraph {
+  const CLASSES = 10;
+  /** The share of edges that stay within a class, beside those that do by chance. */
+  const AGREEMENT = 0.3;
+  /** How far a class moves each feature, whose noise has a deviation of 1. */
+  const SIGNAL = 0.2;
   let state = 1;
   const random = (): number => {
     state = (state + 0x9e3779b9) | 0;

@@ -21,7 +21,8 @@ const FLOPS: Partial<Record<KernelName, Count>> = {
   sasStepGradient: ([nodes, width, , entries]) => 2 * width * (entries + 4 * nodes * width),
 };
 
-const sizeOf = (argument: KernelArgument): number => (typeof argument === "number" ? argument : (argument?.length ?? 0));
+const sizeOf = (argument: KernelArgument): number =>
+  typeof argument === "number" ? argument : (argument?.length ?? 0);
 
 /** The uses in one training, validation included, and its whole milliseconds. */
 export async function kernelUses(
