@@ -29,12 +29,12 @@ describe.skipIf(!hasTensorflow)("the tensorflow backend", () => {
   ])(
     "takes %s in chunks of 16 MB, keeps none for the gradient, and agrees with the C kernels",
     (_, widths, operation) => {
-      let keptBytes;
+      let keptBytes = Number.NaN;
       const evaluate = () =>
         tf.tidy(() => {
           const inputs = widths.map((own, at) => tf.tensor2d(randomValues(nodes * own, at), [nodes, own]));
           const before = tf.memory().numBytes;
-          let output;
+          let output = [];
           const gradients = tf.grads((...given) => {
             const result = operation(...given);
             [output, keptBytes] = [result.dataSync(), tf.memory().numBytes - before];

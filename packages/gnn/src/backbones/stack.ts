@@ -48,10 +48,10 @@ function buildStack(
     return (x: Matrix, pass: Pass, rows: number = x.shape[0]): tf.Tensor2D => {
       const inputDropout = readsFeatures ? pass.dropout(settings.inputDropout) : undefined;
       const finish = { relu: true, dropout: pass.dropout(settings.dropout) };
-      const update = norm
-        ? norm(firstRows(layer(x, pass, { inputDropout }), rows), pass, finish)
-        : firstRows(layer(x, pass, { inputDropout, ...finish }), rows);
-      return residual ? tf.add(firstRows(x as tf.Tensor2D, rows), update) : update;
+      const skip = residual ? firstRows(x as tf.Tensor2D, rows) : undefined;
+      if (norm) return norm(firstRows(layer(x, pass, { inputDropout }), rows), pass, { ...finish, skip });
+      const update = firstRows(layer(x, pass, { inputDropout, ...finish }), rows);
+      return skip ? tf.add(skip, update) : update;
     };
   });
   const encode: Stages["encode"] =
