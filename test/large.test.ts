@@ -64,7 +64,7 @@ describe("sampled neighbours", () => {
 
   test.each([
     { model: "gat" },
-    { model: "pna" },
+    { model: "pna", width: 16, dropout: 0, lr: 0.01 },
     { model: "sas", depth: 3 },
     { model: "gcn", norm: "batch", inputDropout: 0.1 },
     { anchor: "input" },

@@ -25,7 +25,10 @@ const sizeOf = (argument: KernelArgument): number =>
   typeof argument === "number" ? argument : (argument?.length ?? 0);
 
 /** The uses in one training, validation included, and its whole milliseconds. */
-export async function kernelUses({ design: { compute }, train }: Session): Promise<{ readonly uses: Map<string, KernelUse>; readonly milliseconds: number }> {
+export async function kernelUses({
+  design: { compute },
+  train,
+}: Session): Promise<{ readonly uses: Map<string, KernelUse>; readonly milliseconds: number }> {
   const epochs = repeatsOf((await train(3)).msPerEpoch);
   const runner = compute.run(() => fusingBackend()?.runner) as Runner;
   const [{ run }, uses] = [runner, new Map<string, KernelUse>()];

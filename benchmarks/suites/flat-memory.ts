@@ -46,7 +46,10 @@ export const suite: Suite = {
   tables: (results) => ({
     "flat-memory": [
       ["Run", "First fifth", "Second", "Third", "Fourth", "Last"],
-      ...Object.entries(results).map(([name, peaks]) => [name, ...Object.values(peaks).map((peak) => Number(peak).toFixed(0))]),
+      ...Object.entries(results).map(([name, peaks]) => [
+        name,
+        ...Object.values(peaks).map((peak) => Number(peak).toFixed(0)),
+      ]),
     ],
   }),
 };

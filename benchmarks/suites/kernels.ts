@@ -19,7 +19,9 @@ function machineLimits(): Measurement {
 async function measure(name: string): Promise<Measurement> {
   const { uses, milliseconds } = await kernelUses(await openSession(name, { backend: "native", threads: THREADS }));
   return Object.fromEntries(
-    [...uses].flatMap(([kernel, use]) => Object.entries(use).map(([field, sum]) => [`${kernel} ${field}`, sum / milliseconds])),
+    [...uses].flatMap(([kernel, use]) =>
+      Object.entries(use).map(([field, sum]) => [`${kernel} ${field}`, sum / milliseconds]),
+    ),
   );
 }
 

@@ -1,30 +1,29 @@
-// `fit` and `predict` on generated graphs, each in a process of its own; and what sampling costs in accuracy.
+// `fit` and `predict` with all defaults on generated graphs, each in a process of its own; and what sampling costs in accuracy.
 import { fit, readGraph } from "graphsure";
 import { plantedGraph } from "../large/planted.ts";
 import { fieldOf, type Measurement, quiet, range, runScript, type Suite, spread, THREADS } from "../suite.ts";
 
 const [EDGES_PER_NODE, FEATURES] = [20, 64];
-/** The larger has all defaults. The smaller has a tenth of the memory too, so that both are trained in the same way. */
-const SIZES = { "100000": { memory: 0.1 }, "1000000": {} };
+const SIZES = ["100000", "1000000"];
 const STAGES = ["toFirstEpoch", "training", "calibrating", "predicting"];
 
-const REAL = { data: "amazon-electronics-photo", seeds: 3 };
+const REAL = { data: "tolokers", seeds: 3 };
 const BATCHES = { full: {}, sampled: { neighbours: [25, 10] } };
 
 const RUN = `
 import { fit } from "graphsure";
-const [nodes, options] = process.argv.slice(1).map((text) => JSON.parse(text));
+const nodes = Number(process.argv[1]);
 const graph = (${plantedGraph})(nodes, ${EDGES_PER_NODE} * nodes, ${FEATURES});
 const [start, ends] = [performance.now(), []];
 const onEpoch = () => ends.push(performance.now());
-const model = await fit(graph, { target: "class", threads: ${THREADS}, progress: false, onWarning() {}, onEpoch, ...options });
+const model = await fit(graph, { target: "class", threads: ${THREADS}, progress: false, onWarning() {}, onEpoch });
 const fitted = performance.now();
 const { size } = model.predict(graph);
 const marks = [start, ends[0], ends.at(-1), fitted, performance.now()];
 const stages = ${JSON.stringify(STAGES)}.map((name, at) => [name, (marks[at + 1] - marks[at]) / 1000]);
-const { model: backbone, method, epochs, test } = model.report;
+const { model: backbone, method, epochs, sampled, test } = model.report;
 const gigabytes = (process.resourceUsage().maxRSS * 1024) / 1e9;
-console.log(JSON.stringify({ nodes: size, ...Object.fromEntries(stages), gigabytes, backbone, method, epochs, ...test }));`;
+console.log(JSON.stringify({ nodes: size, ...Object.fromEntries(stages), gigabytes, backbone, method, epochs, batchSize: sampled?.batchSize, ...test }));`;
 
 async function trainReal(options: object, seed: number): Promise<Measurement> {
   const graph = await readGraph(REAL.data, { form: "arrays", onWarning: quiet.onWarning });
@@ -39,10 +38,7 @@ export const suite: Suite = {
     ...Object.entries(BATCHES).flatMap(([name, options]) =>
       range(REAL.seeds).map((seed) => [`${name} ${seed}`, () => trainReal(options, seed)]),
     ),
-    ...Object.entries(SIZES).map(([nodes, options]) => [
-      nodes,
-      async () => runScript(RUN, nodes, JSON.stringify(options)),
-    ]),
+    ...SIZES.map((nodes) => [nodes, async () => runScript(RUN, nodes)]),
   ]),
   tables: (results) => ({
     large: [
@@ -56,25 +52,27 @@ export const suite: Suite = {
         "In all, s",
         "Over the smaller",
         "Peak, GB",
+        "Method",
         "Accuracy, %",
         "Coverage, %",
       ],
-      ...Object.keys(SIZES).map((nodes, _, [smallest]) => {
+      ...SIZES.map((nodes, _, [smallest]) => {
         const one = results[nodes];
         return [
           ...[1, EDGES_PER_NODE].map((factor) => (factor * Number(nodes)).toLocaleString("en")),
           ...[...STAGES.map((stage) => one[stage]), secondsOf(one)].map((time) => Number(time).toFixed(1)),
           nodes === smallest ? "" : `${(secondsOf(one) / secondsOf(results[smallest])).toFixed(1)}x`,
           Number(one.gigabytes).toFixed(2),
+          String(one.method),
           ...[one.accuracy, one.coverage].map((share) => (100 * Number(share)).toFixed(1)),
         ];
       }),
     ],
     sampled: [
-      ["Batches", "Accuracy, %", "Coverage, %"],
+      ["Batches", "Accuracy, %", "AUC, %", "Coverage, %"],
       ...Object.keys(BATCHES).map((name) => [
         name,
-        ...["accuracy", "coverage"].map((field) => spread(fieldOf(results, name, field), 1, 100)),
+        ...["accuracy", "auc", "coverage"].map((field) => spread(fieldOf(results, name, field), 1, 100)),
       ]),
     ],
   }),

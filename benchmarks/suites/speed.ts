@@ -21,7 +21,11 @@ function timeOurs(name: string, backend: string, threads: number): Measurement {
 /** Graphsure runs before and after the peer, and counts with its mean, so that a drift in the machine's speed evens out. */
 async function measure(name: string): Promise<Measurement> {
   const folder = await writePeerInputs(name);
-  const [wasm, alone, before] = [timeOurs(name, "wasm", 1), timeOurs(name, "native", 1), timeOurs(name, "native", THREADS)];
+  const [wasm, alone, before] = [
+    timeOurs(name, "wasm", 1),
+    timeOurs(name, "native", 1),
+    timeOurs(name, "native", THREADS),
+  ];
   const peers = Object.keys(PEER_FORMS)
     .toReversed()
     .map((form) => [form, runPeer("speed/times.py", folder, form, THREADS)] as const);
@@ -53,7 +57,9 @@ function table(results: Results, columns: readonly Column[]): Table {
   );
   const text = (value: number, at: number): string =>
     columns[at].isRatio ? `${value.toFixed(value < 10 ? 2 : 1)}x` : value.toFixed(value < 100 ? 1 : 0);
-  const means = columns.map(({ isRatio }, at) => (isRatio ? text(Math.exp(mean(rows.map((row) => Math.log(row[at])))), at) : ""));
+  const means = columns.map(({ isRatio }, at) =>
+    isRatio ? text(Math.exp(mean(rows.map((row) => Math.log(row[at])))), at) : "",
+  );
   return [
     ["Model and data", ...columns.map(({ title }) => title)],
     ...Object.keys(results).map((name, at) => [labelOf(name), ...rows[at].map(text)]),

@@ -5,7 +5,14 @@ import { timeInTurn } from "../in-turn.ts";
 import { type Measurement, type Suite, THREADS } from "../suite.ts";
 
 const ROUNDS = 7;
-const TRAIN = [process.execPath, fromRoot("dist/cli.js"), "train", "cora-ml", "--out", fromRoot("build/benchmarks/run")];
+const TRAIN = [
+  process.execPath,
+  fromRoot("dist/cli.js"),
+  "train",
+  "cora-ml",
+  "--out",
+  fromRoot("build/benchmarks/run"),
+];
 
 const COMMANDS: Record<string, string[]> = {
   "graphsure train cora-ml": [...TRAIN, "--threads", String(THREADS)],
@@ -14,7 +21,11 @@ const COMMANDS: Record<string, string[]> = {
 };
 
 async function measure(): Promise<Measurement> {
-  const runs = Object.values(COMMANDS).map(([program, ...args]) => () => execFileSync(program, args, { stdio: "ignore" }));
+  const runs = Object.values(COMMANDS).map(
+    ([program, ...args]) =>
+      () =>
+        execFileSync(program, args, { stdio: "ignore" }),
+  );
   const times = timeInTurn(runs, ROUNDS);
   return Object.fromEntries(Object.keys(COMMANDS).map((command, at) => [command, times[at] / 1000]));
 }
@@ -22,6 +33,9 @@ async function measure(): Promise<Measurement> {
 export const suite: Suite = {
   cases: { seconds: measure },
   tables: ({ seconds }) => ({
-    start: [["Command", "Seconds"], ...Object.entries(seconds).map(([command, time]) => [`\`${command}\``, Number(time).toFixed(2)])],
+    start: [
+      ["Command", "Seconds"],
+      ...Object.entries(seconds).map(([command, time]) => [`\`${command}\``, Number(time).toFixed(2)]),
+    ],
   }),
 };

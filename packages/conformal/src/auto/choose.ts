@@ -57,14 +57,25 @@ const [MOST_JUDGES, MOST_SIZED_SCORES] = [5000, 50_000];
 const NETWORK = { depth: 2, width: 64, shareOfBudget: 0.2, fewestEpochs: 30, mostEpochs: 200 };
 /** A correcting network trains on the whole graph at once, which beyond this many rows takes gigabytes. */
 const MOST_NETWORK_ROWS = 250_000;
+/** Candidates that read the neighbours pass over all edges many times, which beyond this outlasts a sampled training. */
+const MOST_EDGES = 5_000_000;
 
-function scoresFor({ task, scene, plain, isScoreFixed }: ChoiceJob, { corrector, estimates }: Entrant): Score[] {
+function isTooLarge({ scene, estimates }: ChoiceJob): boolean {
+  return scene.items.graph.sources.length > MOST_EDGES || estimates.values.length > MOST_KEPT_OUTPUTS;
+}
+
+function mayReadNeighbours(job: ChoiceJob): boolean {
+  return !isTooLarge(job) && job.scene.neighbours().indices.length > 0;
+}
+
+function scoresFor(job: ChoiceJob, { corrector, estimates }: Entrant): Score[] {
+  const { task, plain, isScoreFixed } = job;
   if (isScoreFixed) return corrector ? [plain] : [];
   const named = (names: string[]): Score[] => names.map((name) => namedScore(task, name));
   if (corrector?.name === "cf-gnn") return [plain];
   if (task === "classification") {
     if (corrector) return named([corrector.name === "rr-gnn" ? "scaled" : "lac"]);
-    return named(["aps", "raps", "saps", ...(scene.neighbours().indices.length > 0 ? ["daps:lac", "daps:aps"] : [])]);
+    return named(["aps", "raps", "saps", ...(mayReadNeighbours(job) ? ["daps:lac", "daps:aps"] : [])]);
   }
   const isScalable = estimates.scale || hasQuantiles(estimates);
   const unscaled = corrector?.name === "rr-gnn" ? [] : ["absolute", ...(hasQuantiles(estimates) ? ["cqr"] : [])];
@@ -89,8 +100,8 @@ async function networkEntrant(job: ChoiceJob, name: CorrectorName, labels: SomeL
   const { estimates, scene, budget = Number.POSITIVE_INFINITY } = job;
   const half = labels.rows.length >> 1;
   const { fitting, stopping } = leastFolds(name, job.alpha);
-  if (half * job.alpha < FEWEST_MISSES || half < fitting + stopping || estimates.rows > MOST_NETWORK_ROWS)
-    return undefined;
+  if (half * job.alpha < FEWEST_MISSES || half < fitting + stopping) return undefined;
+  if (estimates.rows > MOST_NETWORK_ROWS || isTooLarge(job)) return undefined;
   const featureEntries = estimates.values.length + (name === "rr-gnn" ? scene.features().values.length : 0);
   const work = epochWork({
     ...NETWORK,
@@ -112,10 +123,7 @@ async function networkEntrant(job: ChoiceJob, name: CorrectorName, labels: SomeL
 function entrants(job: ChoiceJob, labels: SomeLabels): Map<string, () => Promise<Entrant | undefined>> {
   const makers = new Map<string, () => Promise<Entrant | undefined>>();
   makers.set("split", async () => ({ estimates: job.estimates, judges: labels }));
-  const isAffordable = job.estimates.values.length <= MOST_KEPT_OUTPUTS;
-  makers.set("neighbours", async () =>
-    isAffordable && job.scene.neighbours().indices.length > 0 ? neighbourEntrant(job) : undefined,
-  );
+  makers.set("neighbours", async () => (mayReadNeighbours(job) ? neighbourEntrant(job) : undefined));
   const isScaled = !job.isScoreFixed || job.plain.name.startsWith("scaled");
   for (const name of isScaled ? (["cf-gnn", "rr-gnn"] as const) : (["cf-gnn"] as const))
     makers.set(name, () => networkEntrant(job, name, labels));
@@ -170,7 +178,7 @@ export async function chooseMethod(job: ChoiceJob): Promise<Chosen> {
       if (gain.gain >= LEAST_GAIN && margin > (best?.margin ?? 0)) best = { corrector, score, ...gain, margin };
     }
   };
-  const failures: string[] = [];
+  const omissions = isTooLarge(job) ? ["; the graph is too large to try those that read neighbours"] : [];
   for (const [name, make] of entrants(job, sampleOf(unseen, scene.seed))) {
     try {
       const entrant = await make();
@@ -178,7 +186,7 @@ export async function chooseMethod(job: ChoiceJob): Promise<Chosen> {
     } catch (error) {
       // The plain method still stands, so a candidate that refuses these outputs or diverges must not end the run.
       if (!isCandidatesFault(error) || job.signal?.aborted) throw error;
-      failures.push(`; ${name} failed and was left out`);
+      omissions.push(`; ${name} failed and was left out`);
     }
   }
   const reason = best
@@ -187,6 +195,6 @@ export async function chooseMethod(job: ChoiceJob): Promise<Chosen> {
   return {
     corrector: best?.corrector,
     score: best?.score ?? plain,
-    choice: { reason: reason + failures.join(""), candidates },
+    choice: { reason: reason + omissions.join(""), candidates },
   };
 }

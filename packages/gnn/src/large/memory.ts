@@ -11,17 +11,17 @@ export const BYTES_PER_GB: number = 2 ** 30;
 const LAYER_MATRICES: Readonly<Record<string, number>> = {
   mlp: 3,
   sgc: 2,
-  appnp: 5,
+  appnp: 4,
   sas: 3,
   gcn: 5,
   sage: 7,
   gin: 9,
-  gat: 8,
-  pna: 35,
+  pna: 31,
+  gat: 7,
 };
 const OWN_LAYER_MATRICES = 8;
-const NORM_MATRICES = 2;
-const RESIDUAL_MATRICES = 2;
+const NORM_MATRICES = 1;
+const RESIDUAL_MATRICES = 1;
 const OUTER_MATRICES = 4;
 
 export interface GraphSize {
@@ -39,12 +39,12 @@ export function shapeOf({ options }: Backbone): { depth: number; width: number }
   return { depth: Number(options?.depth) || 2, width: Number(options?.width) || 64 };
 }
 
-function layerBytes(backbone: Backbone, { nodes, entries }: GraphSize): number {
-  const { name, options: { norm = "none", residual = false, heads = 0 } = {} } = backbone;
+function layerBytes(backbone: Backbone, { nodes }: GraphSize): number {
+  const { name, options: { norm = "none", residual = false } = {} } = backbone;
   const isStack = !["sgc", "appnp"].includes(name);
   const extras = isStack ? (norm === "none" ? 0 : NORM_MATRICES) + (residual ? RESIDUAL_MATRICES : 0) : 0;
   const matrices = isBuiltIn(backbone) ? LAYER_MATRICES[name] + extras : OWN_LAYER_MATRICES;
-  return 4 * (matrices * nodes * shapeOf(backbone).width + (Number(heads) || 0) * entries);
+  return 4 * matrices * nodes * shapeOf(backbone).width;
 }
 
 /** Of a training step on the whole of a graph, with the operator and its transpose. */
