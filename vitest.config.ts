@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig, type ViteUserConfig } from "vitest/config";
 import tsconfig from "./tsconfig.json" with { type: "json" };
@@ -13,6 +14,8 @@ const config: ViteUserConfig = defineConfig({
     include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
     // These modules of tfjs-core load only through a bundler; the built package runs as Node runs it.
     server: { deps: { inline: [/tfjs-core\/dist\/(?!tf-core)/], external: [/(?<!node_modules.*)\/dist\//] } },
+    // The default leaves a processor idle, which is half of a small machine.
+    maxWorkers: Math.min(availableParallelism(), 8),
     testTimeout: 120_000,
     hookTimeout: 300_000,
   },

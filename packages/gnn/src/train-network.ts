@@ -120,12 +120,16 @@ export function trainingSeries({
   };
 }
 
+export function memberSeed(seed: number, member: number): number {
+  return member === 0 ? seed : hashText(`${seed}:member`, member);
+}
+
 /** A deep ensemble (Lakshminarayanan et al. 2017), or its one member: the same labels, and a seed for each. */
 export async function trainMembers(job: TrainingJob, frozen?: Snapshot): Promise<Trained> {
   const [next, { seed }] = [trainingSeries(job), job.settings];
   const members: Trained[] = [];
   for (const [at, prefix] of memberPrefixes(job.architecture.sampling).entries()) {
-    const trained = await next({ seed: at === 0 ? seed : hashText(`${seed}:member`, at) }, { frozen });
+    const trained = await next({ seed: memberSeed(seed, at) }, { frozen });
     members.push({ ...trained, weights: withPrefix(prefix, trained.weights) });
   }
   return joinTrainings(members);

@@ -1,7 +1,7 @@
 // The jobs that train without calibrating: a member of an ensemble, and a trial.
-import { type Graphs, hashText, InputError, type Labels, optionName } from "@graphsure/core";
+import { type Graphs, InputError, type Labels, optionName } from "@graphsure/core";
 import { courseOn, runExits } from "@graphsure/early-exit";
-import type { Epoch } from "@graphsure/gnn";
+import { type Epoch, memberSeed } from "@graphsure/gnn";
 import { settle } from "../../fit.ts";
 import { infer, sceneFor } from "../../network.ts";
 import type { FitOptions } from "../../options.ts";
@@ -15,7 +15,7 @@ export async function trainMember(graphs: Graphs, options: FitOptions, member: n
   const { prepared, design } = await settle(nodePlatform, graphs, options);
   const { architecture, settings } = design;
   // The seeds are those of `trainMembers`.
-  const seed = member === 0 ? settings.seed : hashText(`${settings.seed}:member`, member);
+  const seed = memberSeed(settings.seed, member);
   const sampling = architecture.sampling && { ...architecture.sampling, members: undefined };
   const alone = { ...design, settings: { ...settings, seed }, architecture: { ...architecture, sampling } };
   const history: Epoch[] = [];
