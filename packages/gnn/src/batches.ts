@@ -2,6 +2,8 @@
 import { type GraphInputs, type Level, stackRanges } from "@graphsure/core";
 import { SparseMatrix } from "@graphsure/kernels";
 import { type Constant, constant } from "./constant.ts";
+import type { Blocks } from "./large/layerwise.ts";
+import type { Subgraph } from "./large/subgraph.ts";
 import { type GraphOperators, graphOperators } from "./operators.ts";
 import type { AnchorUse } from "./uncertainty/anchoring.ts";
 
@@ -21,6 +23,10 @@ export interface Batch {
   readonly starts?: Int32Array;
   /** For edges: all of them, in groups small enough for a row of embeddings each. */
   readonly edges?: readonly EdgeGroup[];
+  /** For nodes with sampled neighbours: the part of the graph that this is. Its first nodes are the rows. */
+  readonly subgraph?: Subgraph;
+  /** In prediction, for a graph that is too large to run at once. */
+  readonly blocks?: Blocks;
   /** In prediction "stored". Once after training, the rows and the nodes to store anchors from. */
   readonly anchors?: "stored" | { readonly units: Int32Array; readonly nodes: Int32Array };
 }
@@ -46,6 +52,11 @@ function* inPieces(rows: Int32Array, size: number): Generator<Int32Array> {
   for (let first = 0; first < rows.length; first += size) yield rows.subarray(first, first + size);
 }
 
+/** Pieces of one size, at most this: a short last one would take a full step on little evidence. */
+export function inEvenPieces(rows: Int32Array, size: number): Iterable<Int32Array> {
+  return inPieces(rows, Math.ceil(rows.length / Math.ceil(rows.length / size)));
+}
+
 /** Row r is 1 at column picked[r]. */
 export function picker(picked: Int32Array, columns: number): SparseMatrix {
   const rows = picked.length;
@@ -58,8 +69,19 @@ export function picker(picked: Int32Array, columns: number): SparseMatrix {
   });
 }
 
+/** Training, each member of an ensemble and the inference after them normalise and transpose the same matrices. */
+const [operatorsOf, constantOf] = [new WeakMap<object, GraphOperators>(), new WeakMap<object, Constant>()];
+
+function remembered<T>(made: WeakMap<object, T>, key: object, make: () => T): T {
+  if (!made.has(key)) made.set(key, make());
+  return made.get(key) as T;
+}
+
 function wholeGraph({ adjacency, symmetric, features }: GraphInputs): Pick<Batch, "graph" | "features"> {
-  return { graph: graphOperators(adjacency, symmetric), features: constant(features) };
+  return {
+    graph: remembered(operatorsOf, adjacency, () => graphOperators(adjacency, symmetric)),
+    features: remembered(constantOf, features, () => constant(features)),
+  };
 }
 
 function nodeBatcher(inputs: GraphInputs): Batcher {
@@ -96,8 +118,7 @@ function graphBatcher({ starts, adjacency, symmetric, features }: GraphInputs): 
   };
   const graphsPerBatch = Math.ceil((NODES_PER_BATCH * (starts.length - 1)) / adjacency.rows);
   return function* (all, size = graphsPerBatch) {
-    // Batches are of one size: a short last one would take a full step on little evidence.
-    for (const rows of inPieces(all, Math.ceil(all.length / Math.ceil(all.length / size)))) yield batchOf(rows);
+    for (const rows of inEvenPieces(all, size)) yield batchOf(rows);
   };
 }
 

@@ -48,11 +48,22 @@ await onEveryBackend((compute) => {
       againstDefinition(() =>
         attend(graph, {
           values: matrix(20, 8, 1),
-          source: matrix(20, 2, 2, 500),
-          target: matrix(20, 2, 3, 500),
+          source: matrix(2, 4, 2, 500),
+          target: matrix(2, 4, 3, 500),
         }).dataSync(),
       ),
     ).toBeLessThan(1e-4);
+  });
+
+  it("takes floats that were cast from booleans or integers", () => {
+    const results = compute.run(() =>
+      tf.tidy(() =>
+        [tf.tensor2d([[true, false]]), tf.tensor2d([[3, 0]], [1, 2], "int32")].map((cast) =>
+          product(tf.mul(tf.cast(cast, "float32"), 2), tf.cast(tf.transpose(cast), "float32")).arraySync(),
+        ),
+      ),
+    );
+    expect(results).toEqual([[[2]], [[18]]]);
   });
 
   it("lets NaN through every activation, so that divergence is seen", () => {

@@ -5,6 +5,7 @@ import { type Dropout, dropoutFactors } from "../ops/dropout.ts";
 import type { SparseMatrix } from "../ops/sparse-matrix.ts";
 import { type Chunk, entryRows, inChunks } from "./chunks.ts";
 import { detached } from "./primitives.ts";
+import { sumOver } from "./reductions.ts";
 
 const LEAKY_SLOPE = 0.2;
 /** A smaller variance counts as 0, where its root has no gradient. c/kernels/statistics.h has the same. */
@@ -25,7 +26,9 @@ export function stockSparseProduct(left: SparseMatrix, right: tf.Tensor2D, dropo
 }
 
 export function stockAttend(edges: SparseMatrix, inputs: AttentionInputs, dropout?: Dropout): tf.Tensor2D {
-  const [heads, width] = [inputs.source.shape[1], inputs.values.shape[1]];
+  const [heads, width] = [inputs.source.shape[0], inputs.values.shape[1]];
+  const scoresBy = (side: tf.Tensor2D): tf.Tensor2D =>
+    tf.reshape(sumOver(tf.mul(tf.reshape(inputs.values, [-1, ...side.shape]), side), 2), [-1, heads]);
   // The mask is laid out head by head, unless all heads share one.
   function thinned({ firstEntry, entries }: Chunk, weights: tf.Tensor2D): tf.Tensor2D {
     if (!dropout?.rate) return weights;
@@ -34,7 +37,7 @@ export function stockAttend(edges: SparseMatrix, inputs: AttentionInputs, dropou
     );
     return tf.mul(weights, tf.stack(masks, 1));
   }
-  return inChunks(edges, [inputs.values, inputs.source, inputs.target], {
+  return inChunks(edges, [inputs.values, scoresBy(inputs.source), scoresBy(inputs.target)], {
     forward(chunk, [values, source, target]) {
       const scores = tf.add<tf.Tensor2D>(chunk.fromColumns(source), chunk.fromRows(chunk.own(target)));
       const logits = tf.leakyRelu(scores, LEAKY_SLOPE);
