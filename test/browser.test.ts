@@ -38,7 +38,8 @@ function near(value, tolerance) {
 }
 
 /** One calibration row's score is the threshold itself, so rounding decides its set. */
-const withoutTies = (rows) => Object.values(rows).map((row) => (row.split === "calibration" ? { ...row, set: [] } : row));
+const withoutTies = (rows) =>
+  Object.values(rows).map((row) => (row.split === "calibration" ? { ...row, set: [] } : row));
 
 const ready = (page) => page.waitForFunction(() => globalThis.graphsure, null, { timeout: 100_000 });
 
