@@ -5,7 +5,7 @@ import { findTensorflow, hasTensorflow } from "../../../test/support/tools.ts";
 import { openCompute, SparseMatrix } from "../src/index.ts";
 import { loadAddon } from "../src/node/binaries.ts";
 
-const nativeSets = process.platform === "win32" ? [] : Object.keys(loadAddon().sets);
+const nativeSets = Object.keys(loadAddon().sets);
 
 /** Each instruction set that this machine has, with more threads than tasks divide into, and WebAssembly. */
 export const computes = await Promise.all([

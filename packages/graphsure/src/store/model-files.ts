@@ -1,4 +1,5 @@
 // A model as its two files. docs/models.md describes the format, and read-model.ts reads it.
+import { InputError } from "@graphsure/core";
 import type { Snapshot } from "@graphsure/gnn";
 import { toJson } from "../json.ts";
 import type { ConformalState } from "../predictor/state.ts";
@@ -17,6 +18,8 @@ export interface ModelFiles {
 }
 
 export async function sha256(bytes: Uint8Array): Promise<string> {
+  if (!globalThis.crypto?.subtle)
+    throw new InputError("A model's checksums need a secure page. Serve this one over HTTPS, or from localhost.");
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes as BufferSource));
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
