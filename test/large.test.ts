@@ -71,13 +71,33 @@ describe("sampled neighbours", () => {
     { anchor: "hidden" },
     { anchor: "readout" },
     { head: "postnet" },
+    { mcDropout: 2 },
     { ...own, neighbours: [3] },
   ])("train with %o", async (options) => {
     const { report } = await fit(graph, { ...sampled, epochs: 15, lr: 0.03, ...options });
     expect(report.test.accuracy).toBeGreaterThan(0.7);
   });
 
+  test("train a new head for numbers on a frozen backbone", async () => {
+    const prices = { ...sampled, target: "price", epochs: 15, dropout: 0 };
+    const frozen = await fit(graph, prices);
+    const { report } = await fit(graph, { ...prices, width: undefined, dropout: undefined, frozen });
+    expect(report.sampled).toEqual({ batchSize: 32, neighbours: [3, 3] });
+    expect(report.test.r2).toBeGreaterThan(0.7);
+  });
+
+  const spreading = {
+    name: "spreading",
+    create: () => ({
+      width: 3,
+      layers: { width: 3, build: () => (linear, pass) => product(pass.graph.operator("gcn"), linear) },
+      loss: () => (raw) => tf.sum(raw),
+      read() {},
+    }),
+  };
+
   test.each([
+    [{ head: spreading }, /The head reads the graph's edges/],
     [{ exit: "confidence" }, /neighbours .* a model with exits cannot/],
     [{ head: "gpn" }, /the head gpn cannot/],
     [{ model: "gcn", neighbours: [3, 3, 3] }, /has 3 counts, but the model gcn reads 2 hops/],

@@ -25,6 +25,8 @@ interface Local extends Staged<Matrix> {
 
 /** Blocks of this many nodes stay in the cache. */
 const CACHED_NODES = 1 << 13;
+/** But some backends copy all states for each block, so there are no more than this unless memory is short. */
+const MOST_BLOCKS = 32;
 
 /** `costUpTo` rises with the row, and a range costs at most `most` unless it is one row. */
 function* ranges(rows: number, most: number, costUpTo: (row: number) => number = (row) => row): Generator<Range> {
@@ -93,7 +95,8 @@ export function embedInBlocks(
     const on = repeating(pass);
     for (const range of all) tf.tidy(() => work(range, on));
   };
-  const evenly = (): Iterable<Range> => ranges(rows, Math.min(CACHED_NODES, blocks.nodes / 2));
+  const evenly = (): Iterable<Range> =>
+    ranges(rows, Math.min(Math.max(CACHED_NODES, rows / MOST_BLOCKS), blocks.nodes / 2));
 
   const input: Whole =
     features instanceof SparseMatrix ? features.csr : { rows, columns, values: features.dataSync<"float32">() };
