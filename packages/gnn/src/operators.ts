@@ -35,11 +35,12 @@ function withLoops({ rows, offsets, indices, values }: Csr, loopWeight: (own: nu
 function normalised(matrix: Csr, rowPower: number, columnPower: number): Csr {
   const degrees = rowSums(matrix);
   const [left, right] = [rowPower, columnPower].map((power) => degrees.map((degree) => (degree || 1) ** -power));
-  const values = new Float32Array(matrix.values.length);
-  for (let row = 0; row < matrix.rows; row++) {
-    for (let entry = matrix.offsets[row]; entry < matrix.offsets[row + 1]; entry++) {
-      values[entry] = matrix.values[entry] * (left[row] * right[matrix.indices[entry]]);
-    }
+  const { rows, offsets, indices, values: weights } = matrix;
+  const values = new Float32Array(weights.length);
+  for (let row = 0; row < rows; row++) {
+    // On a large graph, looking up a column's degree misses the cache.
+    for (let entry = offsets[row], end = offsets[row + 1]; entry < end; entry++)
+      values[entry] = weights[entry] * (columnPower === 0 ? left[row] : left[row] * right[indices[entry]]);
   }
   return { ...matrix, values };
 }
