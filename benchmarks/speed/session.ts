@@ -10,7 +10,7 @@ import { type Measurement, quiet } from "../suite.ts";
 import { CASES, dataOf } from "./cases.ts";
 
 /** Each side measures for about this long, and at least `FEWEST` times. */
-export const MILLISECONDS = 1500;
+export const MILLISECONDS = 1200;
 const [FEWEST, MOST] = [3, 300];
 
 export interface Session {

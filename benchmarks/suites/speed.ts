@@ -18,23 +18,29 @@ function timeOurs(name: string, backend: string, threads: number): Measurement {
   return runScript(TIME_CASE, import.meta.url, name, JSON.stringify({ backend, threads }));
 }
 
-/** Graphsure runs before and after the peer, and counts with its mean, so that a drift in the machine's speed evens out. */
+const bestOf = (runs: readonly Measurement[], field: Field): number =>
+  Math.min(...runs.map((run) => Number(run[field])));
+
+/** The machine's speed drifts, so Graphsure and the peer's fastest forms run twice, in turn, and count with their better run. */
 async function measure(name: string): Promise<Measurement> {
   const folder = await writePeerInputs(name);
-  const [wasm, alone, before] = [
-    timeOurs(name, "wasm", 1),
-    timeOurs(name, "native", 1),
-    timeOurs(name, "native", THREADS),
-  ];
-  const peers = Object.keys(PEER_FORMS)
-    .toReversed()
-    .map((form) => [form, runPeer("speed/times.py", folder, form, THREADS)] as const);
-  const after = timeOurs(name, "native", THREADS);
-  const ours = Object.fromEntries(FIELDS.map((field) => [field, mean([Number(before[field]), Number(after[field])])]));
-  const forms = [["ours", ours], ["alone", alone], ["wasm", wasm], ...peers] as const;
+  const runs: Record<string, Measurement[]> = { wasm: [timeOurs(name, "wasm", 1)] };
+  const round = (forms: Iterable<string>): void => {
+    const add = (form: string, run: Measurement): void => {
+      runs[form] = [...(runs[form] ?? []), run];
+    };
+    add("alone", timeOurs(name, "native", 1));
+    add("ours", timeOurs(name, "native", THREADS));
+    for (const form of forms) add(form, runPeer("speed/times.py", folder, form, THREADS));
+  };
+  const forms = Object.keys(PEER_FORMS);
+  const fastestAt = (field: Field): string =>
+    forms.toSorted((a, b) => bestOf(runs[a], field) - bestOf(runs[b], field))[0];
+  round(forms);
+  round(new Set([fastestAt("epoch"), fastestAt("inference")]));
   return Object.fromEntries([
-    ...forms.flatMap(([form, result]) => FIELDS.map((field) => [`${form} ${field}`, result[field]])),
-    ["versions", peers[0][1].versions],
+    ...Object.entries(runs).flatMap(([form, own]) => FIELDS.map((field) => [`${form} ${field}`, bestOf(own, field)])),
+    ["versions", runs.csr[0].versions],
   ]);
 }
 

@@ -14,9 +14,17 @@ from torch import Tensor, nn
 Layer = Callable[[Tensor], Tensor]
 
 
+@torch.library.custom_op("peer::random_bits", mutates_args=(), tags=torch.Tag.nondeterministic_seeded)
+def random_bits(like: Tensor) -> Tensor:
+    """Four 16-bit numbers from each draw: F.dropout and the compiler's own generator are several times slower."""
+    return torch.empty(like.numel() // 4, dtype=torch.int64).random_(-(2**63), None).view(torch.int16).view(like.shape)
+
+
+random_bits.register_fake(lambda like: torch.empty_like(like, dtype=torch.int16))
+
+
 def dropout(x: Tensor, rate: float, training: bool) -> Tensor:
-    """Quicker than F.dropout, whose Bernoulli draws are slow."""
-    return x * (torch.rand_like(x) >= rate).float().mul_(1 / (1 - rate)) if training else x
+    return x * (random_bits(x.detach()) >= round(rate * 65536) - 32768).float().mul_(1 / (1 - rate)) if training else x
 
 
 def operator(inputs: Inputs, loops: int | None, powers: tuple[float, float]) -> scipy.sparse.csr_matrix:

@@ -11,6 +11,7 @@
 
 #include "kernels/dense.h"
 #include "kernels/sparse.h"
+#include "kernels/diffusion.h"
 #include "kernels/elementwise.h"
 #include "kernels/normalise.h"
 #include "kernels/batch_norm.h"
@@ -31,6 +32,7 @@
 const Kernel KERNEL_SET[] = {
     {"denseProduct", dense_product},
     {"sparseProduct", sparse_product},
+    {"diffusion", diffusion},
     {"finish", finish_matrix},
     {"finishGradient", finish_gradient},
     {"arithmetic", arithmetic},

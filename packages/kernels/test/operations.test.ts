@@ -105,7 +105,7 @@ for (const [kind, graph] of Object.entries(GRAPHS)) {
     const place = `on a graph ${kind}, width ${width}`;
     add(`neighbour sum ${place}`, [state], (x) => product(graph, x));
     add(`neighbour sum with dropout ${place}`, [state], (x) => product(graph, x, { inputDropout: dropout }));
-    if (width < 8) add(`diffusion ${place}`, [state], (x) => diffusion(graph, x, 3, width % 2 ? 0.2 : 0));
+    if (nodes < 100) add(`diffusion ${place}`, [state], (x) => diffusion(graph, x, 3, width % 2 ? 0.2 : 0));
     add(`neighbour statistics ${place}`, [state], (x) => neighbourStatistics(graph, x));
     add(`SAS step ${place}`, [state, [width, 2 * width]], (h, w) =>
       sasStep(graph, h, tf.mul(w, 2 / Math.sqrt(width)), 0.7),

@@ -7,8 +7,9 @@
 
 #include "system.h"
 
-// Kernels follow one another within microseconds, so a worker polls this many times before it sleeps.
-enum { POLLS_BEFORE_SLEEP = 20000 };
+// Kernels follow one another within microseconds, so a worker polls. Steps are milliseconds apart, and a thread that slept
+// may wake on the caller's core, so it then gives way to others for a while before it sleeps.
+enum { BUSY_POLLS = 4000, POLLS_BEFORE_SLEEP = 24000 };
 
 typedef struct {
   _Alignas(CACHE_LINE) atomic_int next_task;
@@ -59,7 +60,8 @@ static void take_tasks(Host *host, int thread) {
 static void await_generation_after(Host *host, unsigned seen, int polls) {
   for (int poll = 0; poll < polls; poll++) {
     if (host->generation != seen) return;
-    relax();
+    if (poll < BUSY_POLLS) relax();
+    else thread_yield();
   }
   monitor_enter(&host->monitor);
   host->sleepers++;
@@ -113,7 +115,7 @@ void host_parallel(Call *call, Task task, const void *job, int tasks) {
   take_tasks(host, 0);
   host->open = false;
   for (int poll = 0; host->inside > 0;) {
-    if (poll == POLLS_BEFORE_SLEEP) thread_yield();
+    if (poll == BUSY_POLLS) thread_yield();
     else poll++, relax();
   }
 }

@@ -38,7 +38,7 @@ INLINE bool sum_listed_panel(const Csr matrix, List rows, const RowSums sums, co
 
 // The listed rows of (matrix x). False if the matrix is faulty.
 INLINE bool sum_listed(const Csr *matrix, List rows, const float *x, const bool packed, Index width, float *out) {
-  const RowSums sums = {NULL, matrix->indices, matrix->values, x, packed ? packed_width(width) : width, out, width, 0, width, false};
+  const RowSums sums = {NULL, matrix->indices, matrix->values, x, packed ? packed_width(width) : width, out, width, 0, width, false, 0};
   const int most = packed ? 2 : 4;
   bool sound = true;
   for (Index column = 0; column < sums.x_row; column += most * LANES) {

@@ -59,11 +59,15 @@ INLINE void sum_head_panel(const HeadSums *shared, const int sets, Index head, c
   const HeadSums s = *shared;
   const Index first = head * s.head_width + column;
   const int32_t *indices = s.indices + s.offsets[0];
+  const Index entries = s.offsets[s.rows] - s.offsets[0];
   Index entry = 0;
   for (Index row = 0; row < s.rows; row++) {
     Vec sums[2][QUAD][4] = {0};
     for (const Index end = s.offsets[row + 1] - s.offsets[0]; entry < end; entry++) {
       const float *x = s.x + indices[entry] * s.width + first;
+      if (entry + FETCH_DISTANCE < entries) {
+        UNROLLED for (int h = 0; h < together; h++) prefetch(s.x + indices[entry + FETCH_DISTANCE] * s.width + first + h * s.head_width, vectors * LANES);
+      }
       UNROLLED for (int h = 0; h < together; h++) UNROLLED for (int v = 0; v < vectors; v++) {
         const Vec value = load(x + h * s.head_width + v * LANES, v + 1 < vectors ? LANES : last);
         UNROLLED for (int set = 0; set < sets; set++) sums[set][h][v] += s.weights[set][QUAD * entry + head + h] * value;

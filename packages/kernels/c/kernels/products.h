@@ -122,7 +122,11 @@ typedef struct {
   Index out_row;
   Index rows, width;
   bool accumulate;
+  // The indices before this one may be read early.
+  Index known;
 } RowSums;
+
+enum { FETCH_DISTANCE = 12 };
 
 // One panel of the row that starts at `out`. If `checked`, gives up with false at an index that is not below `bound`.
 INLINE bool sum_row(const RowSums *s, Range entries, const bool checked, uint32_t bound, float *out, Index column, const int vectors, Index last) {
@@ -137,6 +141,13 @@ INLINE bool sum_row(const RowSums *s, Range entries, const bool checked, uint32_
     UNROLLED for (int v = 0; v < vectors; v++) {                                                                     \
       sums[chain][v] += s->values[e] * load(s->x + (Index)index * s->x_row + column + v * LANES, v + 1 < vectors ? LANES : last); \
     }                                                                                                                \
+  }
+  // Wide rows are asked for ahead of their turn.
+  for (; vectors * LANES >= 64 && !checked && entries.end - entry >= 2 && s->known - entry >= FETCH_DISTANCE + 2; entry += 2) {
+    UNROLLED for (int step = 0; step < 2; step++) {
+      prefetch(s->x + s->indices[entry + step + FETCH_DISTANCE] * s->x_row + column, vectors * LANES);
+      ADD_ENTRY(step % chains, entry + step)
+    }
   }
   for (; entries.end - entry >= 4; entry += 4) {
     UNROLLED for (int step = 0; step < 4; step++) ADD_ENTRY(step % chains, entry + step)
@@ -170,5 +181,5 @@ static void sum_rows(RowSums sums) {
 // Rows `rows` of (matrix x), written from `out` on, `out_row` apart.
 INLINE void sum_neighbours(const Csr *matrix, Range rows, const float *x, Index width, float *out, Index out_row) {
   sum_rows((RowSums){matrix->offsets + rows.start, matrix->indices, matrix->values, x, width, out, out_row,
-                     rows.end - rows.start, width, false});
+                     rows.end - rows.start, width, false, matrix->entries});
 }

@@ -13,6 +13,16 @@ typedef struct {
 
 enum { KEPT_CHUNK = 512 };
 
+#if LANES == 8
+// For each mask of 8 bits, the numbers of its set bits, one in each nibble from the lowest.
+#define KEPT_LANE(mask, lane) (((mask) >> lane & 1u) * lane << 4 * __builtin_popcount((mask) & ((1 << lane) - 1)))
+#define KEPT_1(m) (KEPT_LANE(m, 1) | KEPT_LANE(m, 2) | KEPT_LANE(m, 3) | KEPT_LANE(m, 4) | KEPT_LANE(m, 5) | KEPT_LANE(m, 6) | KEPT_LANE(m, 7))
+#define KEPT_4(m) KEPT_1(m), KEPT_1(m + 1), KEPT_1(m + 2), KEPT_1(m + 3)
+#define KEPT_16(m) KEPT_4(m), KEPT_4(m + 4), KEPT_4(m + 8), KEPT_4(m + 12)
+#define KEPT_64(m) KEPT_16(m), KEPT_16(m + 16), KEPT_16(m + 32), KEPT_16(m + 48)
+static const uint32_t KEPT_LANES[256] = {KEPT_64(0), KEPT_64(64), KEPT_64(128), KEPT_64(192)};
+#endif
+
 // Copies the entries of `entries` that dropout keeps, scaled, and returns their number.
 INLINE int32_t keep_entries(const SparseJob *job, Index row, Range entries, int32_t *indices, float *values) {
   int32_t count = 0;
@@ -25,6 +35,12 @@ INLINE int32_t keep_entries(const SparseJob *job, Index row, Range entries, int3
     _mm512_storeu_si512(indices + count, _mm512_maskz_compress_epi32(chosen, (__m512i)columns));
     _mm512_storeu_ps(values + count, _mm512_maskz_compress_ps(chosen, (__m512)scaled));
     count += __builtin_popcount(chosen);
+#elif LANES == 8
+    const int chosen = _mm256_movemask_ps((__m256)kept);
+    const __m256i order = (__m256i)(((Bits){0} + KEPT_LANES[chosen]) >> (Bits)(4 * lane_numbers()));
+    _mm256_storeu_si256((__m256i *)(indices + count), _mm256_permutevar8x32_epi32((__m256i)columns, order));
+    _mm256_storeu_ps(values + count, _mm256_permutevar8x32_ps((__m256)scaled, order));
+    count += __builtin_popcount((unsigned)chosen);
 #else
     UNROLLED for (int lane = 0; lane < LANES; lane++) {
       indices[count] = (int32_t)columns[lane];
@@ -44,7 +60,7 @@ static void sum_kept_entries(const SparseJob *job, Index row) {
   do {
     const Range chunk = {start, start + smaller(KEPT_CHUNK, end - start)};
     const int32_t offsets[2] = {0, keep_entries(job, row, chunk, indices, values)};
-    sum_rows((RowSums){offsets, indices, values, job->x, job->width, job->y + row * job->width, 0, 1, job->width, start > first});
+    sum_rows((RowSums){offsets, indices, values, job->x, job->width, job->y + row * job->width, 0, 1, job->width, start > first, offsets[1]});
     start = chunk.end;
   } while (start < end);
 }
@@ -52,8 +68,8 @@ static void sum_kept_entries(const SparseJob *job, Index row) {
 // Long rows, as those of transposed features, go in parts. Columns ascend, so the same part of each reads about the same
 // rows of X, few enough to stay in the cache.
 INLINE Index row_parts(const SparseJob *job) {
-  const int64_t parts = (int64_t)job->matrix.columns * job->width / (32 * 1024);
-  return parts >= 4 && job->matrix.entries >= 48 * parts * job->matrix.rows ? (Index)parts : 1;
+  const int64_t parts = (int64_t)job->matrix.columns * job->width / (16 * 1024);
+  return parts >= 8 && job->matrix.entries >= 48 * parts * job->matrix.rows ? (Index)parts : 1;
 }
 
 static void sum_in_parts(const SparseJob *job, Range block, Index parts) {
@@ -61,8 +77,13 @@ static void sum_in_parts(const SparseJob *job, Range block, Index parts) {
     for (Index row = block.start; row < block.end; row++) {
       const int32_t first = job->matrix.offsets[row];
       const Range own = share(job->matrix.offsets[row + 1] - first, 16, (int)part, (int)parts);
+      // The processor cannot follow so many rows' entries at once.
+      const Index next = row + 1 < block.end ? row + 1 : block.start, next_first = job->matrix.offsets[next];
+      const Range coming = share(job->matrix.offsets[next + 1] - next_first, 16, (int)part + (next <= row && part + 1 < parts), (int)parts);
+      prefetch(job->matrix.values + next_first + coming.start, coming.end - coming.start);
+      prefetch((const float *)job->matrix.indices + next_first + coming.start, coming.end - coming.start);
       const int32_t offsets[2] = {first + (int32_t)own.start, first + (int32_t)own.end};
-      sum_rows((RowSums){offsets, job->matrix.indices, job->matrix.values, job->x, job->width, job->y + row * job->width, 0, 1, job->width, part > 0});
+      sum_rows((RowSums){offsets, job->matrix.indices, job->matrix.values, job->x, job->width, job->y + row * job->width, 0, 1, job->width, part > 0, 0});
     }
   }
 }

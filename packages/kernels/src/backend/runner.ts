@@ -4,6 +4,7 @@ import type { Workspace } from "./workspace.ts";
 export type KernelName =
   | "denseProduct"
   | "sparseProduct"
+  | "diffusion"
   | "finish"
   | "finishGradient"
   | "arithmetic"

@@ -1,7 +1,11 @@
 import { type Csr, once } from "@graphsure/core";
 import * as tf from "@tensorflow/tfjs-core";
+import { fusingBackend } from "../backend/backend.ts";
 import { product } from "./products.ts";
-import { SparseMatrix } from "./sparse-matrix.ts";
+import { csrOperands, SparseMatrix } from "./sparse-matrix.ts";
+
+/** Beyond this, a strip of columns outgrows a core's cache, and threads do better to share each hop's rows. */
+const MOST_STRIP_NODES = 8192;
 
 /** (1 - restart) A, and its transpose. */
 interface Damped {
@@ -21,6 +25,12 @@ function damp(operator: SparseMatrix, restart: number): Damped {
 }
 
 function iterate(damped: SparseMatrix, start: tf.Tensor2D, hops: number, restart: number): tf.Tensor2D {
+  const backend = fusingBackend();
+  if (backend && start.shape[0] <= MOST_STRIP_NODES) {
+    const result = backend.empty<tf.Tensor2D>(start.shape);
+    backend.call("diffusion", ...start.shape, ...csrOperands(damped.csr), hops, restart, start, result);
+    return result;
+  }
   const addend = restart > 0 ? tf.mul<tf.Tensor2D>(start, restart) : undefined;
   let state = start;
   for (let hop = 0; hop < hops; hop++) {

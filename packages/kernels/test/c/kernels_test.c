@@ -115,6 +115,8 @@ static bool build(Case *c, const char *kernel, Shape s) {
   } else if (IS("sparseProduct")) {
     number(c, s.depth), number(c, s.width), floats(c, pattern(c, s, s.depth)), dropout(c, s), number(c, s.width % 2);
     floats(c, depth * width), finish(c, s, s.width), output(c, size);
+  } else if (IS("diffusion")) {
+    number(c, s.width), floats(c, pattern(c, s, s.rows)), number(c, s.depth % 4), number(c, 0.25 * s.options), floats(c, size), output(c, size);
   } else if (IS("finish")) {
     number(c, s.width), floats(c, size), finish(c, s, s.width), output(c, size);
   } else if (IS("finishGradient")) {
