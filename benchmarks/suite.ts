@@ -6,6 +6,8 @@ import { fromRoot } from "../scripts/paths.ts";
 /** For timings, on both sides. */
 export const THREADS = 2;
 
+export const PYTHON: string = process.env.PYTHON ?? "python3";
+
 export type Measurement = Readonly<Record<string, number | string | undefined>>;
 
 export type Table = readonly (readonly string[])[];
@@ -25,11 +27,14 @@ export function dataPath(path: string): string {
   return join(process.env.GRAPHSURE_DATA, path);
 }
 
-/** The JSON that a program prints. A shell stands between, since a child's peak memory starts at its parent's. */
+/** Arguments for sh that run a command. A shell stands between, since a child's peak memory starts at its parent's. */
+export function apart(command: readonly string[]): string[] {
+  return ["-c", '"$@"; exit', "sh", ...command];
+}
+
+/** The JSON that a program prints. */
 function runApart(...command: string[]): Measurement {
-  return JSON.parse(
-    execFileSync("sh", ["-c", '"$@"; exit', "sh", ...command], { cwd: fromRoot("."), encoding: "utf8" }),
-  );
+  return JSON.parse(execFileSync("sh", apart(command), { cwd: fromRoot("."), encoding: "utf8" }));
 }
 
 /** Runs a module's source in a process of its own, and returns the JSON that it prints. */
@@ -39,7 +44,7 @@ export function runScript(source: string, ...args: string[]): Measurement {
 
 /** Runs a script of peer/ with the interpreter that PYTHON names, and returns the JSON that it prints. */
 export function runPeer(script: string, ...args: (string | number)[]): Measurement {
-  return runApart(process.env.PYTHON ?? "python3", fromRoot(`benchmarks/peer/${script}`), ...args.map(String));
+  return runApart(PYTHON, fromRoot(`benchmarks/peer/${script}`), ...args.map(String));
 }
 
 export function range(count: number): number[] {

@@ -10,6 +10,9 @@ export interface Case {
   readonly options: FitOptions;
 }
 
+/** A turn repeats its work for this long, and at least once. */
+export const TURN_MILLISECONDS = 80;
+
 const NODE_SETS: Record<string, string> = {
   "cora-ml": "20/10/35/35",
   "amazon-electronics-photo": "20/10/35/35",

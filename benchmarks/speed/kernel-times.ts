@@ -1,13 +1,15 @@
 // Times every kernel call in training, and counts its arithmetic and the bytes of its arguments.
 import { fusingBackend } from "../../packages/kernels/src/backend/backend.ts";
 import type { KernelArgument, KernelName, Runner } from "../../packages/kernels/src/backend/runner.ts";
-import { repeatsOf, type Session } from "./session.ts";
+import type { Session } from "./session.ts";
 
 export interface KernelUse {
   milliseconds: number;
   flops: number;
   bytes: number;
 }
+
+const MILLISECONDS = 2000;
 
 type Count = (sizes: readonly number[]) => number;
 
@@ -24,12 +26,12 @@ const FLOPS: Partial<Record<KernelName, Count>> = {
 const sizeOf = (argument: KernelArgument): number =>
   typeof argument === "number" ? argument : (argument?.length ?? 0);
 
-/** The uses in one training, validation included, and its whole milliseconds. */
+/** The uses in one training, and its whole milliseconds. */
 export async function kernelUses({
   design: { compute },
   train,
 }: Session): Promise<{ readonly uses: Map<string, KernelUse>; readonly milliseconds: number }> {
-  const epochs = repeatsOf((await train(3)).msPerEpoch);
+  const epochs = Math.ceil(MILLISECONDS / (await train(3)).msPerEpoch);
   const runner = compute.run(() => fusingBackend()?.runner) as Runner;
   const [{ run }, uses] = [runner, new Map<string, KernelUse>()];
   runner.run = (kernel, args) => {

@@ -2,8 +2,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { isCsr } from "@graphsure/core";
 import { fromRoot } from "../../scripts/paths.ts";
-import { CASES } from "./cases.ts";
-import { MILLISECONDS, openSession } from "./session.ts";
+import { CASES, TURN_MILLISECONDS } from "./cases.ts";
+import { openSession } from "./session.ts";
 
 /** Returns the folder: case.json, and one raw file for each array. */
 export async function writePeerInputs(name: string): Promise<string> {
@@ -29,7 +29,7 @@ export async function writePeerInputs(name: string): Promise<string> {
     task: prepared.target.task,
     inputs: features.columns,
     outputs: head.inputs,
-    milliseconds: MILLISECONDS,
+    milliseconds: TURN_MILLISECONDS,
   };
   mkdirSync(folder, { recursive: true });
   for (const [file, values] of Object.entries(arrays)) writeFileSync(`${folder}/${file}`, values);

@@ -1,47 +1,75 @@
 // Training and inference beside PyTorch on the same networks and inputs, each form in a process of its own.
+import { setTimeout } from "node:timers/promises";
+import { median } from "@graphsure/core";
 import { CASES, labelOf } from "../speed/cases.ts";
+import { type Contestant, startContestant } from "../speed/contestant.ts";
 import { writePeerInputs } from "../speed/peer-inputs.ts";
-import { type Measurement, mean, runPeer, runScript, type Suite, type Table, THREADS } from "../suite.ts";
+import { type Measurement, mean, PYTHON, type Suite, type Table, THREADS } from "../suite.ts";
 
-export { timeCase } from "../speed/session.ts";
+export { serve } from "../speed/serve.ts";
 
+const OUR_FORMS = {
+  ours: { backend: "native", threads: THREADS },
+  alone: { backend: "native", threads: 1 },
+  wasm: { backend: "wasm" },
+} as const;
 const PEER_FORMS = { edgeIndex: "PyG", csr: "PyG, CSR", byHand: "By hand", compiled: "By hand, compiled" } as const;
-const FIELDS = ["epoch", "inference", "megabytes"] as const;
 
-type Field = (typeof FIELDS)[number];
+const ROUNDS = 15;
+/** A form drops out once its turns add up to this, if it is far behind; so the slowest take one. */
+const MOST_MILLISECONDS = 1000;
+const FAR_BEHIND = 1.5;
+
+type Field = "epoch" | "inference" | "megabytes";
 type Results = Readonly<Record<string, Measurement>>;
 
-const TIME_CASE = `const [module, name, running] = process.argv.slice(1);
-console.log(JSON.stringify(await (await import(module)).timeCase(name, JSON.parse(running))));`;
+const SERVE = `const [module, name, running] = process.argv.slice(1);
+await (await import(module)).serve(name, JSON.parse(running));`;
 
-function timeOurs(name: string, backend: string, threads: number): Measurement {
-  return runScript(TIME_CASE, import.meta.url, name, JSON.stringify({ backend, threads }));
+async function startAll(name: string): Promise<Map<string, Contestant>> {
+  const [folder, node] = [await writePeerInputs(name), [process.execPath, "--input-type=module", "--eval", SERVE]];
+  const contestants = new Map<string, Contestant>();
+  for (const [form, running] of Object.entries(OUR_FORMS))
+    contestants.set(form, await startContestant(...node, import.meta.url, name, JSON.stringify(running)));
+  for (const form of Object.keys(PEER_FORMS))
+    contestants.set(
+      form,
+      await startContestant(PYTHON, "benchmarks/peer/speed/serve.py", folder, form, String(THREADS)),
+    );
+  return contestants;
 }
 
-const bestOf = (runs: readonly Measurement[], field: Field): number =>
-  Math.min(...runs.map((run) => Number(run[field])));
-
-/** The machine's speed drifts, so Graphsure and the peer's fastest forms run twice, in turn, and count with their better run. */
-async function measure(name: string): Promise<Measurement> {
-  const folder = await writePeerInputs(name);
-  const runs: Record<string, Measurement[]> = { wasm: [timeOurs(name, "wasm", 1)] };
-  const round = (forms: Iterable<string>): void => {
-    const add = (form: string, run: Measurement): void => {
-      runs[form] = [...(runs[form] ?? []), run];
-    };
-    add("alone", timeOurs(name, "native", 1));
-    add("ours", timeOurs(name, "native", THREADS));
-    for (const form of forms) add(form, runPeer("speed/times.py", folder, form, THREADS));
+/** Each form's median over its turns. */
+async function race(contestants: Map<string, Contestant>, field: Field): Promise<[string, number][]> {
+  const times = Object.fromEntries(Array.from(contestants.keys(), (form): [string, number[]] => [form, []]));
+  const isOut = (form: string): boolean => {
+    const peers = Object.keys(PEER_FORMS).map((peer) => median(times[peer]));
+    const isBehind = form === "wasm" || (form in PEER_FORMS && median(times[form]) > FAR_BEHIND * Math.min(...peers));
+    return isBehind && times[form].length * median(times[form]) > MOST_MILLISECONDS;
   };
-  const forms = Object.keys(PEER_FORMS);
-  const fastestAt = (field: Field): string =>
-    forms.toSorted((a, b) => bestOf(runs[a], field) - bestOf(runs[b], field))[0];
-  round(forms);
-  round(new Set([fastestAt("epoch"), fastestAt("inference")]));
-  return Object.fromEntries([
-    ...Object.entries(runs).flatMap(([form, own]) => FIELDS.map((field) => [`${form} ${field}`, bestOf(own, field)])),
-    ["versions", runs.csr[0].versions],
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [form, { ask }] of contestants) {
+      if (round > 0 && isOut(form)) continue;
+      times[form].push(Number(await ask(field)));
+      // Its threads spin for a moment after their work.
+      await setTimeout(15);
+    }
+  }
+  return Object.entries(times).map(([form, own]) => [`${form} ${field}`, median(own)]);
+}
+
+async function measure(name: string): Promise<Measurement> {
+  const contestants = await startAll(name);
+  const result: Record<string, number | string | undefined> = Object.fromEntries([
+    ...(await race(contestants, "epoch")),
+    ...(await race(contestants, "inference")),
   ]);
+  result.versions = await contestants.get("csr")?.ask("versions");
+  for (const [form, { ask, close }] of contestants) {
+    result[`${form} megabytes`] = await ask("megabytes");
+    await close();
+  }
+  return result;
 }
 
 type Value = (form: string, field: Field) => number;

@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { fromRoot } from "../../scripts/paths.ts";
 import { timeInTurn } from "../in-turn.ts";
-import { type Measurement, type Suite, THREADS } from "../suite.ts";
+import { type Measurement, PYTHON, type Suite, THREADS } from "../suite.ts";
 
 const ROUNDS = 7;
 const TRAIN = [
@@ -17,7 +17,7 @@ const TRAIN = [
 const COMMANDS: Record<string, string[]> = {
   "graphsure train cora-ml": [...TRAIN, "--threads", String(THREADS)],
   "graphsure train cora-ml --model gcn": [...TRAIN, "--threads", String(THREADS), "--model", "gcn"],
-  "python -c 'import torch_geometric'": [process.env.PYTHON ?? "python3", "-c", "import torch_geometric"],
+  "python -c 'import torch_geometric'": [PYTHON, "-c", "import torch_geometric"],
 };
 
 async function measure(): Promise<Measurement> {

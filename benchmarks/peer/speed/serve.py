@@ -1,6 +1,6 @@
-"""Prints, as JSON, the median milliseconds of a training epoch and of inference in one form, and the peak megabytes.
+"""One form of a case as a contestant: see ../../speed/contestant.ts.
 
-    python times.py FOLDER edgeIndex|csr|byHand|compiled THREADS
+    python serve.py FOLDER edgeIndex|csr|byHand|compiled THREADS
 """
 
 import importlib
@@ -22,10 +22,8 @@ FORMS = {"edgeIndex": ("library", False), "csr": ("library", True), "byHand": ("
 
 
 def median_time(work: Callable[[], object], milliseconds: float) -> float:
-    """The first run, which may compile, is left out. A form that takes seconds is not the fastest, and runs once more."""
-    work()
     times: list[float] = []
-    while sum(times) < milliseconds or (len(times) < 3 and times[-1] < 2 * milliseconds):
+    while sum(times) < milliseconds:
         start = time.perf_counter()
         work()
         times.append(1000 * (time.perf_counter() - start))
@@ -61,11 +59,20 @@ def main(folder: str, form: str, threads: int) -> None:
         # Batches of Graphsure's size: 8,192 nodes.
         return [model(batch) for batch in model.batches(torch.arange(graphs), -(-8192 * graphs // inputs.nodes))]
 
-    times = {"epoch": median_time(epoch, case.milliseconds)}
-    model.eval()
-    times["inference"] = median_time(inference, case.milliseconds / 3)
-    versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in ("torch", "torch-geometric"))
-    print(json.dumps({**times, "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, "versions": versions}))
+    def turn(work: Callable[[], object], milliseconds: float = case.milliseconds) -> float:
+        model.train(work is epoch)
+        return median_time(work, milliseconds)
+
+    answers: dict[str, Callable[[], object]] = {
+        "epoch": lambda: turn(epoch),
+        "inference": lambda: turn(inference),
+        "megabytes": lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+        "versions": lambda: ", ".join(f"{name} {importlib.metadata.version(name)}" for name in ("torch", "torch-geometric")),
+    }
+    turn(inference, 100)
+    print(turn(epoch, 300), flush=True)
+    for request in sys.stdin:
+        print(json.dumps(answers[request.strip()]()), flush=True)
 
 
 main(sys.argv[1], sys.argv[2], int(sys.argv[3]))
