@@ -20,10 +20,12 @@ export function ownVariable(values: Float32Array, shape: readonly number[], trai
 export class WeightStore implements Weights {
   private readonly variables = new Map<string, tf.Variable>();
   private readonly source: Random | Snapshot;
+  private readonly take: typeof storedValues;
 
-  /** Weights are drawn from `source`, or taken from it. */
-  constructor(source: Random | Snapshot) {
+  /** Weights are drawn from `source`, or taken from it: copied, unless nothing will update them. */
+  constructor(source: Random | Snapshot, use: "update" | "read" = "update") {
     this.source = source;
+    this.take = use === "read" ? storedView : storedValues;
   }
 
   matrix(
@@ -67,7 +69,7 @@ export class WeightStore implements Weights {
       );
     }
     const values =
-      typeof source === "function" ? new Float32Array(size).map(() => draw(source)) : storedValues(source, name, shape);
+      typeof source === "function" ? new Float32Array(size).map(() => draw(source)) : this.take(source, name, shape);
     const variable = ownVariable(values, shape, trainable);
     this.variables.set(name, variable);
     return variable;
@@ -108,7 +110,7 @@ export class WeightStore implements Weights {
 }
 
 export function withStored<T>(compute: Compute, weights: Snapshot, use: (store: WeightStore) => T): T {
-  const store = new WeightStore(weights);
+  const store = new WeightStore(weights, "read");
   try {
     // Held outside the tidy, which would search every entry of a result for tensors.
     let result: T | undefined;
@@ -125,11 +127,15 @@ export function withStored<T>(compute: Compute, weights: Snapshot, use: (store: 
   }
 }
 
-export function storedValues(snapshot: Snapshot, name: string, shape: number[]): Float32Array {
+function storedView(snapshot: Snapshot, name: string, shape: number[]): Float32Array {
   const stored = snapshot.get(name);
-  if (stored && tf.util.arraysEqual([...stored.shape], shape)) return stored.values.slice();
+  if (stored && tf.util.arraysEqual([...stored.shape], shape)) return stored.values;
   const found = stored ? `has the shape [${stored.shape.join(", ")}]` : "is missing";
   throw new InputError(`The network needs the weight ${quote(name)} of shape [${shape.join(", ")}], but it ${found}.`);
+}
+
+export function storedValues(snapshot: Snapshot, name: string, shape: number[]): Float32Array {
+  return storedView(snapshot, name, shape).slice();
 }
 
 /** The same store, with a prefix before every name. */
