@@ -116,8 +116,8 @@ const RESOURCE_COLUMNS: readonly Column[] = [
   { title: "Leanest form, MB", of: (value) => least(value, "megabytes") },
   ratio("Share of the leanest", (value) => value("ours", "megabytes") / least(value, "megabytes")),
   ratio("Two threads over one", (value) => value("alone", "epoch") / value("ours", "epoch")),
-  ratio("Native over WASM, one thread", (value) => value("wasm", "epoch") / value("alone", "epoch")),
-  ratio("Two threads over WASM", (value) => value("wasm", "epoch") / value("ours", "epoch")),
+  ratio("Over WASM, on one thread", (value) => value("wasm", "epoch") / value("alone", "epoch")),
+  ratio("Over WASM, on two", (value) => value("wasm", "epoch") / value("ours", "epoch")),
 ];
 
 export const suite: Suite = {
