@@ -9,3 +9,7 @@ export { aps, raps, saps } from "./scores/cumulative.ts";
 export { lac } from "./scores/lac.ts";
 export type { Bands, ClassScore, Estimates, Score, ValueScore } from "./scores/score.ts";
 export { daps, snaps } from "./scores/smoothed.ts";
+export * from "./robust/public.ts";
+export * from "./poison/public.ts";
+export * from "./federated/public.ts";
+export * from "./online/public.ts";

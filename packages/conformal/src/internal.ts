@@ -26,3 +26,7 @@ export * from "./scores/bands.ts";
 export * from "./scores/named.ts";
 export * from "./scores/score.ts";
 export * from "./stored-method.ts";
+export * from "./robust/shared.ts";
+export * from "./poison/shared.ts";
+export * from "./federated/shared.ts";
+export * from "./online/shared.ts";
