@@ -77,7 +77,7 @@ function remembered<T>(made: WeakMap<object, T>, key: object, make: () => T): T 
   return made.get(key) as T;
 }
 
-function wholeGraph({ adjacency, symmetric, features }: GraphInputs): Pick<Batch, "graph" | "features"> {
+export function wholeGraph({ adjacency, symmetric, features }: GraphInputs): Pick<Batch, "graph" | "features"> {
   return {
     graph: remembered(operatorsOf, adjacency, () => graphOperators(adjacency, symmetric)),
     features: remembered(constantOf, features, () => constant(features)),

@@ -14,6 +14,7 @@ import { knownEdgeBatchers } from "./known-edges.ts";
 import { type SampledBatcher, sampledBatcher } from "./large/sampled.ts";
 import { type Architecture, readsKnownEdges, rowCount } from "./network.ts";
 import type { Objective, Step } from "./trainer.ts";
+import { type FeatureNoise, trainingNoise } from "./training-noise.ts";
 
 /** A batch's step, given its rows' labels. It is a training step if there is a source of chance. */
 export type MakeStep = (batch: Batch, targets: Float64Array, random?: Random) => Step;
@@ -24,6 +25,8 @@ export interface Batching {
   readonly batchSize?: number;
   /** For nodes: the most neighbours drawn for one, at each hop. */
   readonly neighbours?: readonly number[];
+  /** On the features: fresh at each step, and always the same in validation. */
+  readonly noise?: FeatureNoise;
 }
 
 export interface Curriculum {
@@ -52,11 +55,20 @@ const ANCHOR_ROWS = 256;
 /** With sampled neighbours, an epoch ends after this many steps, and validation reads this many nodes, always the same. */
 const SAMPLED = { steps: 32, validationNodes: 4096 };
 
+function underNoise(stepOn: MakeStep, noise: FeatureNoise, seed: number): MakeStep {
+  const noisy = trainingNoise(noise, seed);
+  return (batch, targets, random) => {
+    const features: Batch["features"] = () =>
+      noisy(batch.features(), random ?? seededRandom(seed, `validation noise ${batch.rows[0]}`));
+    return stepOn({ ...batch, features }, targets, random);
+  };
+}
+
 export function curriculumFor(
   { backbone, readout, head, sampling }: Architecture,
   inputs: GraphInputs,
   labels: VisibleLabels,
-  { seed, batchSize, neighbours }: Batching,
+  { seed, batchSize, neighbours, noise }: Batching,
 ): Curriculum {
   const streams = ["dropout", "batches"].map((purpose) => randomStream(seed, purpose));
   const [dropout, order] = streams.map(({ random }) => random);
@@ -124,5 +136,5 @@ export function curriculumFor(
     return [{ ...batch, anchors: { units, nodes } }, (isHeldOut ? ofValidation : ofTrain)(batch)];
   }
 
-  return { objective, anchoring, streams };
+  return { objective: (stepOn) => objective(noise ? underNoise(stepOn, noise, seed) : stepOn), anchoring, streams };
 }

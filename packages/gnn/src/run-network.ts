@@ -3,7 +3,7 @@ import { seededRandom } from "@graphsure/core";
 import { type Compute, copyColumns } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import type { Pass } from "./backbone.ts";
-import { allRows, type Batcher, batcherFor } from "./batches.ts";
+import { allRows, type Batch, type Batcher, batcherFor } from "./batches.ts";
 import { knownEdgeBatchers, type NetworkInputs } from "./known-edges.ts";
 import type { Blocks } from "./large/layerwise.ts";
 import { blockNodes, sizeOf } from "./large/memory.ts";
@@ -12,6 +12,8 @@ import type { GraphOperators } from "./operators.ts";
 import { readerOf } from "./uncertainty/samples.ts";
 import { memberPrefixes } from "./uncertainty/sampling.ts";
 import { type Snapshot, type WeightStore, weightsUnder, withStored } from "./weights.ts";
+
+export { type NeighbourhoodBatcher, neighbourhoodBatcher } from "./large/neighbourhoods.ts";
 
 function predictionBatcher({ readout, head }: Architecture, inputs: NetworkInputs): Batcher {
   if (!readsKnownEdges(readout)) return batcherFor(readout.level, inputs);
@@ -42,28 +44,26 @@ function thinnedPass(graph: GraphOperators, sample: number): Pass {
   };
 }
 
-/** For every node, edge or graph. `readerOf` reads them. */
-export function runNetwork(
+/** Writes the raw outputs of each batch's rows, which follow one another, to their place among those of all rows. */
+export function runBatches(
   compute: Compute,
   architecture: Architecture,
   weights: Snapshot,
-  inputs: NetworkInputs,
-): Float32Array {
-  const [{ readout, sampling: { dropoutPasses } = {} }, { width: stride }] = [architecture, readerOf(architecture)];
-  const rows = allRows(rowCount(readout, inputs));
-  const raw = new Float32Array(rows.length * stride);
-  const blocks = blocksFor(architecture, inputs);
+  batches: Iterable<Batch>,
+  raw: Float32Array,
+): void {
+  const [{ sampling: { dropoutPasses } = {} }, { width: stride }] = [architecture, readerOf(architecture)];
   withStored(compute, weights, (store) => {
     const runs = buildMembers(architecture, store).flatMap((forward) =>
       new Array<Forward>(dropoutPasses ?? 1).fill(forward),
     );
     const width = stride / runs.length;
-    for (const batch of predictionBatcher(architecture, inputs)(rows)) {
+    for (const batch of batches) {
       for (const [run, forward] of runs.entries()) {
         const pass = dropoutPasses ? thinnedPass(batch.graph, run) : makePass(batch.graph);
         const first = batch.rows[0] * stride + run * width;
         tf.tidy(() => {
-          const values = forward({ ...batch, blocks, anchors: "stored" }, pass).dataSync<"float32">();
+          const values = forward({ ...batch, anchors: "stored" }, pass).dataSync<"float32">();
           if (values.length !== batch.rows.length * width)
             throw new RangeError("The head's layers do not give the width that it states.");
           copyColumns({ values, stride: width }, { values: raw, stride, first }, width);
@@ -71,6 +71,22 @@ export function runNetwork(
       }
     }
   });
+}
+
+/** For every node, edge or graph. `readerOf` reads them. */
+export function runNetwork(
+  compute: Compute,
+  architecture: Architecture,
+  weights: Snapshot,
+  inputs: NetworkInputs,
+): Float32Array {
+  const rows = allRows(rowCount(architecture.readout, inputs));
+  const raw = new Float32Array(rows.length * readerOf(architecture).width);
+  const blocks = blocksFor(architecture, inputs);
+  function* batches(): Generator<Batch> {
+    for (const batch of predictionBatcher(architecture, inputs)(rows)) yield { ...batch, blocks };
+  }
+  runBatches(compute, architecture, weights, batches(), raw);
   return raw;
 }
 

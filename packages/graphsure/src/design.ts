@@ -11,6 +11,7 @@ import type { Inside } from "./model.ts";
 import type { FitOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
 import type { Prepared } from "./prepare.ts";
+import { trainingNoiseFor } from "./robust/plan.ts";
 import { chooseHead } from "./uncertainty/choose-head.ts";
 import { checkSampling, chooseSampling } from "./uncertainty/choose-sampling.ts";
 
@@ -43,7 +44,8 @@ export async function designFor(
   ];
   const { onWarning: warn = warnOnConsole, memory } = options;
   const choice = chooseModel(options, about, inputs, labels, base?.architecture);
-  const { backbone, readout, settings } = chooseBatches(choice, options, inputs, warn);
+  const { backbone, readout, settings: plain } = chooseBatches(choice, options, inputs, warn);
+  const settings = { ...plain, ...trainingNoiseFor(prepared, readout, options) };
   const sampling = chooseSampling(options, plan, backbone);
   const head = chooseHead(options, plan, prepared, Boolean(sampling?.isScaled), warn);
   const architecture = { backbone, readout, head, sampling, widths: inputWidths(encoding), memory };

@@ -1,5 +1,5 @@
 // Wires the parts together: labels, features, a network, the trainer, any exits, and a conformal method.
-import { checkPlanLabels, type Plan, planMethod, scoreSettings } from "@graphsure/conformal";
+import { checkPlanLabels, DEFAULT_ALPHA, type Plan, planMethod, scoreSettings } from "@graphsure/conformal";
 import { checkOptions, type Graphs, warnOnConsole } from "@graphsure/core";
 import { isBuiltIn } from "@graphsure/gnn";
 import { type Design, designFor } from "./design.ts";
@@ -13,23 +13,27 @@ import { FIT_RULES, type FitOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
 import { conformalise } from "./predictor/conformalise.ts";
 import { type Prepared, prepare } from "./prepare.ts";
+import { withCertificate } from "./robust/certificate.ts";
+import { robustPlan } from "./robust/plan.ts";
+import { inferForCalibration } from "./robust/rcp1.ts";
 import { policyFor, type QueuePlatform, trainerFor } from "./train-network.ts";
 import { baselineFor } from "./uncertainty/baseline.ts";
 import { checkRaw } from "./uncertainty/choose-head.ts";
 import { frozenBase, prepareFrozen } from "./uncertainty/frozen.ts";
 
-/** With exits the plain method is the default, since a corrector would cost more time than they save. */
-export function planFor({ items, target }: Prepared, options: FitOptions): Plan {
+/** The plain method is the default with exits, as a corrector would cost more time than they save, and with a radius. */
+export function planFor(prepared: Prepared, options: FitOptions): Plan {
+  const { items, target } = prepared;
   checkRaw(options);
   const known = withDepths(items, options.exit ? new Int32Array(items.count) : undefined);
   const plan = planMethod(
     options,
     { items: known, task: target.task, target: target.name },
-    options.exit || options.raw ? "split" : "auto",
+    options.exit || options.raw || options.radius ? "split" : "auto",
   );
   checkSetExit(options, plan);
   checkPlanLabels(plan, target.labels);
-  return plan;
+  return robustPlan(plan, prepared, options);
 }
 
 /** All that comes before training. A worker settles the same from the same graph and options. */
@@ -63,7 +67,11 @@ export async function fitOn(platform: QueuePlatform, input: Graphs, options: Fit
   const exits = policy && (await nest(policy, plan, { inputs, scene, labels }, warn));
   const network = { compute, architecture, weights: (policy ?? trained).weights, exits, isRaw };
 
-  const inference = infer({ ...network, knownEdges: () => labels.train }, inputs, scene);
+  const { noise, seed } = settings;
+  const inference =
+    options.radius && noise
+      ? await inferForCalibration(network, prepared, { noise, seed }, signal)
+      : infer({ ...network, knownEdges: () => labels.train }, inputs, scene);
   const conformal = await conformalise({
     plan,
     reading: readingOf(prepared, scene, inference, { level, task, target: target.name, classes }),
@@ -79,7 +87,7 @@ export async function fitOn(platform: QueuePlatform, input: Graphs, options: Fit
   const run = { prepared, design, trained, conformal, inference, exits, exitName: policy?.settings.name, isRaw };
   const report = reportOn(run);
   warnOfBudget(run, options.budget, warn);
-  const state: ModelState = {
+  const fitted: ModelState = {
     classes,
     encoding,
     backbone: { name: backbone.name, builtIn: isBuiltIn(backbone), options: backbone.options ?? {} },
@@ -102,10 +110,12 @@ export async function fitOn(platform: QueuePlatform, input: Graphs, options: Fit
     report,
     weights: network.weights,
   };
+  const state = withCertificate(fitted, options, options.alpha ?? DEFAULT_ALPHA);
   await design.finish?.();
   return createModel(state, {
     network: { ...network, knownEdges: knownEdgesOf(state) },
-    method: conformal.method,
+    method: { ...conformal.method, alpha: state.method.alpha },
+    noiseSeed: options.noiseSeed,
     platform,
     warn,
   });

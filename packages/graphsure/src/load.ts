@@ -9,6 +9,8 @@ import { knownEdgesOf, type ModelState } from "./model-state.ts";
 import type { Network } from "./network.ts";
 import { LOAD_RULES, type LoadOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
+import { restoreCertificate } from "./robust/certificate.ts";
+import { parseDescription } from "./store/model-files.ts";
 
 function backboneFor({ name, builtIn, options }: ModelState["backbone"], given: Backbone | undefined): Backbone {
   if (given && given.name !== name)
@@ -60,10 +62,10 @@ export async function loadOn(platform: Platform, folder: string, options: LoadOp
   // The schema's library is heavy, and only this needs it.
   const { fromModelFiles } = await import("./store/read-model.ts");
   try {
-    const state = await fromModelFiles(files);
+    const state = restoreCertificate(await fromModelFiles(files), parseDescription(files.description)?.report);
     const network = networkFor(state, compute, options);
     const method = await restoreMethod(state.report.task, state.method, async () => compute, options.score);
-    return createModel(state, { network, method, platform, warn });
+    return createModel(state, { network, method, platform, warn, noiseSeed: options.noiseSeed });
   } catch (error) {
     throw error instanceof InputError
       ? new InputError(`The model in ${folder} cannot be opened. ${error.message}`)

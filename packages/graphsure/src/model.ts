@@ -12,6 +12,7 @@ import { createPredictor, type Predictor } from "./predictor/predictor.ts";
 import { type Solution, solve } from "./predictor/solve.ts";
 import type { Reading } from "./predictor/state.ts";
 import type { Report } from "./report.ts";
+import { certifiedModel, noisyReader } from "./robust/rcp1.ts";
 import { toModelFiles } from "./store/model-files.ts";
 import type { RiskCoverage } from "./uncertainty/abstain.ts";
 import { RAW_CAVEAT } from "./uncertainty/choose-head.ts";
@@ -44,6 +45,7 @@ export interface Runtime {
   readonly warn: Warn;
   /** The network's outputs, where they were worked out elsewhere for the one input that the model will be given. */
   readonly inference?: Inference;
+  readonly noiseSeed?: number;
 }
 
 /** What `fit` takes from a model whose backbone it is to keep, and a job from one that it predicts with. */
@@ -68,6 +70,10 @@ export function createModel(state: ModelState, runtime: Runtime): Model {
 
   const [conformal, doubts] = [{ subject, state, method, warn, isRaw: state.isRaw }, doubtsOf(state, warn)];
 
+  const readNoisy = noisyReader(state, network, runtime.noiseSeed, warn);
+  if (readNoisy && runtime.inference)
+    throw new InputError("A model with a radius draws its noise where it predicts. Leave out --shards and --queue.");
+
   function encode(input: Graphs): Encoded | undefined {
     const items = itemsOf(input, { level: subject.level });
     return items.count > 0 ? { items, inputs: encodeInputs(items, encoding, warn), encoding } : undefined;
@@ -77,6 +83,11 @@ export function createModel(state: ModelState, runtime: Runtime): Model {
     const encoded = encode(input);
     if (!encoded) return undefined;
     const scene = sceneFor(encoded, report.seed);
+    if (readNoisy) {
+      const reading = readNoisy(encoded, scene, subject);
+      compute.trim(BYTES_KEPT_BETWEEN_PREDICTIONS);
+      return reading;
+    }
     const inference = runtime.inference ?? infer(network, encoded.inputs, scene);
     if (inference.answers && exits?.nesting.kind === "avcs") warn(NO_GUARANTEE);
     if (state.isRaw) warn(RAW_CAVEAT);
@@ -119,7 +130,7 @@ export function createModel(state: ModelState, runtime: Runtime): Model {
     }
   }
 
-  const model: Model = {
+  const model = certifiedModel({
     report: structuredClone(report),
     ...(createPredictor<Graphs>(conformal, read, doubts) as Pick<Model, keyof Predictor<Graphs>>),
     riskCoverage: (input) => doubts.riskCoverage(solutionFor(input)),
@@ -127,7 +138,7 @@ export function createModel(state: ModelState, runtime: Runtime): Model {
     anytime,
     save: async (folder) => platform.writeModel(folder, await toModelFiles(state)),
     dispose: () => compute.trim(0),
-  };
+  });
   insides.set(model, { state, architecture: network.architecture, runtime });
   return model;
 }

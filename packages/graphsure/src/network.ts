@@ -50,6 +50,8 @@ export interface Inference {
   uncertainty?(): UncertaintyColumns;
 }
 
+export type FullInference = Required<Pick<Inference, "uncertainty">> & Inference;
+
 type Ran = Inference & { readonly raw: Float32Array };
 
 export function sceneFor({ items, inputs }: Encoded, seed: number): Scene {
@@ -73,18 +75,22 @@ function run({ compute, architecture, weights, exits, knownEdges }: Network, inp
   return [...narrowing(course, exits.nesting, { ...exits.job, scene }, exits.setSize)].at(-1) as Ran;
 }
 
-export function infer(
-  network: Network,
-  inputs: GraphInputs,
-  scene: Scene,
-): Required<Pick<Inference, "uncertainty">> & Inference {
-  const { raw, outputs, depths, answers } = run(network, inputs, scene);
+function withUncertainty(network: Network, { raw, outputs, depths, answers }: Ran): FullInference {
   return {
     outputs,
     depths,
     answers: network.isRaw ? { lower: estimateColumn(outputs, 1), upper: estimateColumn(outputs, 2) } : answers,
     uncertainty: once(() => readerOf(network.architecture).uncertainty(raw, outputs)),
   };
+}
+
+export function infer(network: Network, inputs: GraphInputs, scene: Scene): FullInference {
+  return withUncertainty(network, run(network, inputs, scene));
+}
+
+/** For a network without exits. */
+export function inferenceOf(network: Network, raw: Float32Array): FullInference {
+  return withUncertainty(network, { raw, outputs: readerOf(network.architecture).read(raw) });
 }
 
 /** The exits' depths serve as the attribute "depth", so that rows can be grouped by it, unless the data has its own. */

@@ -26,6 +26,7 @@ import {
 import { BACKBONES, type ModelName } from "./backbones.ts";
 import { EXIT_RULES, POLICY_RULE } from "./exits/options.ts";
 import { LARGE_RULES, type LargeOptions } from "./large/options.ts";
+import { ROBUST_RULES, type RobustOptions } from "./robust/options.ts";
 import { listOf, RUN_RULES, type RunOptions, SCORE_RULE, SHARED_RULES } from "./shared-options.ts";
 import { HEAD_RULE, UNCERTAINTY_RULES, type UncertaintyOptions } from "./uncertainty/options.ts";
 
@@ -36,6 +37,7 @@ export interface FitOptions
     ConformalOptions,
     ExitOptions,
     LargeOptions,
+    RobustOptions,
     UncertaintyOptions {
   /** The attribute to predict. A known data set or an .npz file names its own. */
   readonly target?: string;
@@ -75,7 +77,7 @@ export interface FitOptions
   readonly signal?: AbortSignal;
 }
 
-export interface LoadOptions extends RunOptions {
+export interface LoadOptions extends RunOptions, Pick<RobustOptions, "noiseSeed"> {
   /** The backbone that the model was trained with, if it was one of your own: a saved model holds no code. */
   readonly model?: Backbone;
   /** The same for a head of your own. */
@@ -111,6 +113,7 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
   head: HEAD_RULE,
   score: SCORE_RULE,
   exit: POLICY_RULE,
+  noiseSeed: ROBUST_RULES.noiseSeed,
 };
 
 export const FIT_RULES: Record<keyof FitOptions, Rule> = {
@@ -132,5 +135,6 @@ export const FIT_RULES: Record<keyof FitOptions, Rule> = {
   ...UNCERTAINTY_RULES,
   ...EXIT_RULES,
   ...LARGE_RULES,
+  ...ROBUST_RULES,
   ...SHARED_RULES,
 };

@@ -15,6 +15,7 @@ import {
   type Task,
 } from "@graphsure/core";
 import type { MethodReport } from "./predictor/conformalise.ts";
+import type { RobustReport } from "./robust/options.ts";
 
 /** Each is there where it applies. Shares run from 0 to 1. */
 export interface TestMetrics {
@@ -55,6 +56,10 @@ export interface Report extends MethodReport {
   readonly sampled?: { readonly batchSize: number; readonly neighbours: readonly number[] };
   /** In GB, where it was given. Predictions keep to it too. */
   readonly memory?: number;
+  /** The deviation of the noise on the features, where there was any. */
+  readonly noise?: number;
+  /** For a model with a radius. */
+  readonly robust?: RobustReport;
   readonly backend: string;
   readonly seed: number;
   readonly split: string;

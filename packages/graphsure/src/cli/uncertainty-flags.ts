@@ -18,7 +18,10 @@ export function withUncertaintyFlags(command: Command): Command {
     .option("--anchor-rule <name>", "mean, paper or code: how the anchors' classes are joined (default: mean)")
     .option("--ensemble <n>", "train so many networks, and average them", number)
     .option("--mc-dropout <n>", "average so many passes with dropout", number)
-    .option("--frozen <dir>", "keep this saved model's backbone, features and split, and train only a new head");
+    .option("--frozen <dir>", "keep this saved model's backbone, features and split, and train only a new head")
+    .optionsGroup("Perturbed features:")
+    .option("--radius <length>", "keep the guarantee when the scaled node features move this far, in L2 (RCP1)", number)
+    .option("--noise <deviation>", "of Gaussian noise on the scaled node features (default: twice the radius)", number);
 }
 
 export function withDoubtFlags(command: Command): Command {

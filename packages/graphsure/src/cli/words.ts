@@ -48,8 +48,16 @@ function unboundedGroups({ groups = [] }: MethodReport): string[] {
     : [];
 }
 
+function radiusLines({ robust }: Pick<Report, "robust">): string[] {
+  if (!robust) return [];
+  return [
+    `It still holds if the scaled node features move by up to ${robust.radius} in the L2 norm. Predictions are random: do not draw them again to choose.`,
+    `This noise and these labels could certify a radius of about ${amount(robust.largestRadius)}.`,
+  ];
+}
+
 export function guarantee(
-  report: MethodReport & Pick<Report, "task" | "level" | "caveat">,
+  report: MethodReport & Pick<Report, "task" | "level" | "caveat" | "robust">,
   noun: string = report.level,
 ): string {
   const { task, alpha, caveat, method, groups, importance } = report;
@@ -71,6 +79,7 @@ export function guarantee(
     `${noun === "edge" ? "An" : "A"} ${noun}'s ${promise[task]}. That is an average over ${groups ? "each group's " : ""}${noun}s,`,
     `not a promise for each one, and it needs ${condition}.`,
     `It does not cover ${noun}s whose split is train, validation or calibration.`,
+    ...radiusLines(report),
     ...unboundedGroups(report),
   ].join("\n");
 }
