@@ -145,7 +145,11 @@ describe("a model with a radius", () => {
     await (await fit(graph, ROBUST)).save(again);
     expect(readFileSync(join(again, "model.json"), "utf8")).toBe(readFileSync(join(folder, "model.json"), "utf8"));
     const { robust, noise, alpha } = model.report;
-    expect({ noise, alpha, ...robust }).toMatchObject({ noise: 0.5, alpha: 0.1, strictAlpha: expect.closeTo(0.0374, 4) });
+    expect({ noise, alpha, ...robust }).toMatchObject({
+      noise: 0.5,
+      alpha: 0.1,
+      strictAlpha: expect.closeTo(0.0374, 4),
+    });
     expect(robust.units.hint[0]).toBeCloseTo(deviation(graph.mapNodes((_, { hint }) => hint[0])), 5);
 
     const seeded = await load(folder, { ...QUIET, progress: undefined, noiseSeed: 7 });
@@ -239,7 +243,10 @@ describe("certifyUncertainty", () => {
       const weights = entropies.map((_, at) => Math.exp(-(((at - centre) / 50) ** 2) / 2));
       let left = (601 * mean(weights)) / 2;
       const order = range(601).sort((a, b) => entropies[a] - entropies[b]);
-      return entropies[order.find((at) => (left -= weights[at]) <= 0)];
+      for (const at of order) {
+        left -= weights[at];
+        if (left <= 0) return entropies[at];
+      }
     };
     const boundsAt = async (radius) =>
       (await certifyUncertainty(model, graph, { radius, samples: 300, noiseSeed: 0 })).get("n0");
@@ -260,7 +267,11 @@ describe("certifyUncertainty", () => {
     const bounds = await certifyUncertainty(model, graph, { radius: 1, noise: 0, samples: 1 });
     expect(warnings.at(-1)).toContain("certify nothing");
     for (const [key, { uncertainty }] of model.predict(graph))
-      expect(bounds.get(key)).toEqual({ median: expect.closeTo(uncertainty.total, 5), lower: -Infinity, upper: Infinity });
+      expect(bounds.get(key)).toEqual({
+        median: expect.closeTo(uncertainty.total, 5),
+        lower: -Infinity,
+        upper: Infinity,
+      });
     await expect(certifyUncertainty(model, graph, {})).rejects.toThrow("needs radius");
     await expect(certifyUncertainty(model, graph, { radius: 1, measure: "evidence" })).rejects.toThrow("does not give");
     await expect(certifyUncertainty(model, graph, { radius: 1, samples: 1e6 })).rejects.toThrow("above the limit");

@@ -15,17 +15,33 @@ import { fieldOf, type Measurement, mean, quiet, range, type Suite, spread } fro
 
 const RUNS = 5;
 const ALPHA = 0.1;
-const RADII = [0.05, 0.1, 0.2];
-const SETTINGS: FitOptions = { model: "gcn", split: "20/10/35/35", method: "split", epochs: 200, patience: 20 };
+const SETTINGS: FitOptions = {
+  ...quiet,
+  alpha: ALPHA,
+  split: "20/10/35/35",
+  method: "split",
+  epochs: 200,
+  patience: 20,
+};
+
+/** Every `stride`-th test node is attacked. The default model reads ten hops, so each attack runs on the whole graph. */
+const MODELS = [
+  { model: "gcn", radii: [0.02, 0.05, 0.1], stride: 1 },
+  { model: "auto", radii: [0.05], stride: 5 },
+] as const;
+
+type Subject = (typeof MODELS)[number];
 
 /** With a radius, RCP1 at that one; without, plain LAC at each. */
-async function measure(seed: number, radius?: number): Promise<Measurement> {
+async function measure({ model: name, radii, stride }: Subject, seed: number, radius?: number): Promise<Measurement> {
   const graph = await readGraph("cora_ml", { form: "arrays" });
-  const model = await fitOn(nodePlatform, graph, { ...quiet, ...SETTINGS, alpha: ALPHA, seed, radius });
+  const model = await fitOn(nodePlatform, graph, { ...SETTINGS, model: name, seed, radius });
   const [{ report, classes }, { state, runtime }] = [model, insideOf(model) as Inside];
   const [items, { encoding, calibration }] = [itemsOf(graph), state];
   const inputs = encodeInputs(items, encoding, quiet.onWarning);
-  const tested = sceneFor({ items, inputs, encoding }, seed).locate(state.graph.parts.test);
+  const tested = sceneFor({ items, inputs, encoding }, seed)
+    .locate(state.graph.parts.test)
+    .filter((_, at) => at % stride === 0);
   const truths = givenLabels(items, { ...report, classes }).values;
   // The network sees only the narrowed features, so the best attack lies among them.
   const job = narrowed({ network: runtime.network, inputs, noise: noiseOn(encoding, report.noise ?? 0) });
@@ -45,7 +61,7 @@ async function measure(seed: number, radius?: number): Promise<Measurement> {
     return Array.from(tested, (node) => 1 - outputRow(probabilities, node)[truths[node]]);
   };
   const atAlpha = conformalThreshold(calibration.scores, ALPHA).threshold;
-  const coverages = (radius ? [radius] : RADII).flatMap((length) => {
+  const coverages = (radius ? [radius] : radii).flatMap((length) => {
     const scores = attackedScores(length);
     const within = (threshold: number): number => mean(scores.map((score) => Number(score <= threshold)));
     return [
@@ -54,36 +70,36 @@ async function measure(seed: number, radius?: number): Promise<Measurement> {
     ];
   });
   const { accuracy, coverage, meanSize } = report.test;
-  return { accuracy, coverage, meanSize, largest: report.robust?.largestRadius, ...Object.fromEntries(coverages) };
+  return { model: report.model, accuracy, coverage, meanSize, ...Object.fromEntries(coverages) };
 }
 
 export const suite: Suite = {
   cases: Object.fromEntries(
-    range(RUNS).flatMap((seed) => [
-      [`lac ${seed}`, () => measure(seed)],
-      ...RADII.map((radius) => [`rcp1-${radius} ${seed}`, () => measure(seed, radius)]),
-    ]),
+    MODELS.flatMap((subject) =>
+      range(RUNS).flatMap((seed) => [
+        [`${subject.model}-lac ${seed}`, () => measure(subject, seed)],
+        ...subject.radii.map((radius) => [
+          `${subject.model}-rcp1-${radius} ${seed}`,
+          () => measure(subject, seed, radius),
+        ]),
+      ]),
+    ),
   ),
   tables: (results) => ({
     robust: [
-      [
-        "Radius",
-        "Method",
-        "Accuracy, %",
-        "Clean coverage, %",
-        "Attacked coverage, %",
-        "Without the stricter level",
-        "Mean set size",
-      ],
-      ...RADII.flatMap((radius) =>
-        Object.entries({ LAC: "lac", RCP1: `rcp1-${radius}` }).map(([method, name]) => [
-          String(radius),
-          method,
-          ...["accuracy", "coverage", `attacked ${radius}`, "attackedAtAlpha"].map((field) =>
-            spread(fieldOf(results, name, field), 1, 100),
-          ),
-          spread(fieldOf(results, name, "meanSize"), 2),
-        ]),
+      ["Model", "Radius", "Method", "Accuracy", "Clean coverage", "Attacked", "Attacked, noise alone", "Set size"],
+      ...MODELS.flatMap(({ model, radii }) =>
+        radii.flatMap((radius) =>
+          Object.entries({ LAC: `${model}-lac`, RCP1: `${model}-rcp1-${radius}` }).map(([method, name]) => [
+            String(results[`${name} 0`].model),
+            String(radius),
+            method,
+            ...["accuracy", "coverage", `attacked ${radius}`, "attackedAtAlpha"].map((field) =>
+              spread(fieldOf(results, name, field), 1, 100),
+            ),
+            spread(fieldOf(results, name, "meanSize"), 2),
+          ]),
+        ),
       ),
     ],
   }),

@@ -1,5 +1,12 @@
 // Median smoothing of a model's uncertainty. One noisy pass serves every row, since each row's bounds stand alone.
-import { boundsAtRank, checkNeeded, FAILURE_RULE, LENGTH_RULE, lowerRank, type MedianBounds } from "@graphsure/conformal";
+import {
+  boundsAtRank,
+  checkNeeded,
+  FAILURE_RULE,
+  LENGTH_RULE,
+  lowerRank,
+  type MedianBounds,
+} from "@graphsure/conformal";
 import {
   encodeInputs,
   type Graphs,

@@ -38,7 +38,8 @@ export async function separatePasses(
   if (architecture.readout.level === "graph") return raw;
   const [batchOf, { width }] = [neighbourhoodBatcher(architecture, inputs), readerOf(architecture)];
   function* batches(some: Int32Array): Generator<Batch> {
-    for (const row of some) if (batchOf) yield batchOf(row, (nodes) => withNoise(inputs.features, noise, random, nodes));
+    for (const row of some)
+      if (batchOf) yield batchOf(row, (nodes) => withNoise(inputs.features, noise, random, nodes));
   }
   for (let at = 0, step = batchOf ? NEIGHBOURHOODS_BETWEEN_YIELDS : 1; at < rows.length; at += step) {
     await yieldToEventLoop();
