@@ -29,7 +29,10 @@ export function labelsNeeded(alpha: number): number {
   return conformalRank(estimate, alpha) > estimate ? estimate + 1 : estimate;
 }
 
-function kthSmallest(scores: ArrayLike<number>, k: number): number {
+/** Counts from 1. Infinite where there is no k-th score. */
+export function kthSmallest(scores: ArrayLike<number>, k: number): number {
+  if (k < 1) return Number.NEGATIVE_INFINITY;
+  if (k > scores.length) return Number.POSITIVE_INFINITY;
   const copy = new Float64Array(scores);
   quickselect(copy as unknown as number[], k - 1);
   return copy[k - 1];

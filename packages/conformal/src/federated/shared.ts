@@ -1,1 +1,2 @@
-export {};
+export * from "./pooling.ts";
+export * from "./quantile-plan.ts";

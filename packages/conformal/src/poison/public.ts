@@ -1,1 +1,1 @@
-export {};
+export { type PartitionedThreshold, type PartitionOptions, partitionedThreshold } from "./partitioned-threshold.ts";

@@ -1,1 +1,3 @@
-export {};
+export * from "./certificate.ts";
+export * from "./partition.ts";
+export * from "./votes.ts";

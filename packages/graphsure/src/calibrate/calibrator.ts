@@ -93,18 +93,14 @@ export function createCalibrator(state: CalibratorState, { method, platform, war
     return source.items.count > 0 ? readingFrom(source) : undefined;
   }
 
-  const predictor = createPredictor<OutputData>(conformal, read);
+  function prefixFor(input: Graphs): string | undefined {
+    if (areArrays(input)) throw new InputError("Only a graph has attributes to write to. Use predict for arrays.");
+    return sourceOf(input, wanted).outputNames.some((name) => OUTPUT_FIELDS.test(name)) ? "calibrated_" : undefined;
+  }
+
   const calibrator: OpenCalibrator["calibrator"] = {
     report: structuredClone(report),
-    ...predictor,
-    assign(input, options = {}) {
-      if (areArrays(input)) throw new InputError("Only a graph has attributes to write to. Use predict for arrays.");
-      const isInTheWay = sourceOf(input, wanted).outputNames.some((name) => OUTPUT_FIELDS.test(name));
-      return predictor.assign(
-        input,
-        isInTheWay && options.prefix === undefined ? { ...options, prefix: "calibrated_" } : options,
-      );
-    },
+    ...createPredictor<OutputData>(conformal, read, undefined, prefixFor),
     predictArrays(data) {
       const { answers, scored } = solve(conformal, readingFrom(sourceOf(data, wanted)));
       const found = answers();

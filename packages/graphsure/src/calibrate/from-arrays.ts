@@ -48,16 +48,21 @@ export const FEATURES = "features";
 const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 
+export function isClassList(list: unknown): list is Label[] {
+  return (
+    Array.isArray(list) &&
+    list.every((label) => /^(string|boolean)$/.test(typeof label) || Number.isFinite(label)) &&
+    new Set(list.map(String)).size === list.length
+  );
+}
+
 const LIST: Rule = { expected: "an array or a typed array", accepts: isList };
 const PER_ROW = ["prediction", "lower", "upper", "scale", "ids", "labels", "split"] as const;
 const RULES: Record<string, Rule> = {
   ...Object.fromEntries([...PER_ROW, "probabilities", "logits", FEATURES].map((name) => [name, LIST])),
   classes: {
     expected: "an array of distinct strings, numbers or booleans",
-    accepts: (list) =>
-      Array.isArray(list) &&
-      list.every((label) => /^(string|boolean)$/.test(typeof label) || Number.isFinite(label)) &&
-      new Set(list.map(String)).size === list.length,
+    accepts: isClassList,
   },
   attributes: {
     expected: "an object of arrays",

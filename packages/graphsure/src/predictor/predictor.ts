@@ -1,6 +1,6 @@
 // What a trained model and a calibrator have in common: all that follows from a model's outputs.
 import { type Audit, audit, groupNames, type ShiftTest, testShift } from "@graphsure/conformal";
-import { checkOptions, type Graphs, InputError, isGraphology, isMany, type Label, ofType } from "@graphsure/core";
+import { checkOptions, type Graphs, InputError, type Items, isGraphology, isMany, type Label, ofType } from "@graphsure/core";
 import { type AssignOptions, assignPredictions } from "./assign.ts";
 import { pValuesOf } from "./p-values.ts";
 import { type Answered, type Doubted, type Prediction, toPredictions } from "./predictions.ts";
@@ -35,7 +35,7 @@ function answeredBy({ method, classes, scene, scored, reading, answers }: Soluti
   return { task: method.task, classes, scene, estimates: scored.estimates, answers: answers(), depths: reading.depths };
 }
 
-function auditOf({ state }: Conformal, solution: Solution): ModelAudit {
+function auditOf({ state, isShared }: Conformal, solution: Solution): ModelAudit {
   const { method, scene, reading, classes, calibration } = solution;
   const [predicted, labels] = [unseenRows(state, solution), unseenLabels(state, solution)];
   const nameOf = method.grouping && groupNames(method.grouping, scene, classes, calibration.communities);
@@ -47,18 +47,39 @@ function auditOf({ state }: Conformal, solution: Solution): ModelAudit {
     estimates: solution.scored.estimates,
     answers: solution.answers(),
     labels: { ...labels, part: "test" },
-    calibration: method.weighting || reading.answers ? undefined : calibration,
+    calibration: method.weighting || reading.answers || isShared ? undefined : calibration,
     groupOf: nameOf && ((row, truth) => nameOf(row, truth) ?? "(new)"),
   });
   const present = solution.calibrationRows().filter((row) => row >= 0);
   return { ...measured, shift: testShift(scene, reading.estimates, present, predicted, method.task) };
 }
 
-/** `read` gives nothing for an input without rows. */
+/** The array form leaves out the keys that graphology made up for edges. */
+export function keysOf(graph: Graphs, { level, key }: Items): (row: number) => string {
+  const edgeKeys = level === "edge" && !isMany(graph) && isGraphology(graph) ? graph.edges() : undefined;
+  return edgeKeys ? (edge) => edgeKeys[edge] : key;
+}
+
+/** What a predictor was made of. */
+export interface Origin {
+  readonly conformal: Conformal;
+  /** The same model or outputs, under another calibration. */
+  remake(conformal: Conformal): Predictor<object>;
+}
+
+/** By `predict`, which a model and a calibrator take over as it is. */
+const origins = new WeakMap<object, Origin>();
+
+export function originOf(predictor: unknown): Origin | undefined {
+  return origins.get(Object(predictor).predict);
+}
+
+/** `read` gives nothing for an input without rows. `prefixFor` may refuse a graph, or choose where `assign` writes. */
 export function createPredictor<Input extends object>(
   conformal: Conformal,
   read: (data: Input | Graphs) => Reading | undefined,
   annotator?: Annotator<object>,
+  prefixFor?: (graph: Graphs) => string | undefined,
 ): Predictor<Input> {
   const { level, classes } = conformal.subject;
 
@@ -67,11 +88,7 @@ export function createPredictor<Input extends object>(
     make: (solution: Solution, keyOf: (row: number) => string) => Map<string, T>,
   ): Map<string, T> {
     const reading = read(data);
-    if (!reading) return new Map();
-    // The array form leaves out the keys that graphology made up for edges.
-    const graph = data as Graphs;
-    const edgeKeys = level === "edge" && !isMany(graph) && isGraphology(graph) ? graph.edges() : undefined;
-    return make(solve(conformal, reading), edgeKeys ? (edge) => edgeKeys[edge] : reading.scene.items.key);
+    return reading ? make(solve(conformal, reading), keysOf(data as Graphs, reading.scene.items)) : new Map();
   }
   function predict(data: Input | Graphs, options: object = {}, owner = "predict"): Map<string, Prediction> {
     annotator?.check(owner, options);
@@ -81,13 +98,14 @@ export function createPredictor<Input extends object>(
     });
   }
 
-  return {
+  const predictor: Predictor<Input> = {
     classes: [...classes],
     predict: (data, options?: object) => predict(data, options),
     assign(graph, options = {}) {
-      const { prefix, ...others } = options ?? {};
+      const chosen = prefixFor?.(graph);
+      const { prefix = chosen, ...others } = options ?? {};
       checkOptions("assign", annotator ? options && { prefix } : options, { prefix: ofType("string") });
-      return assignPredictions(graph, level, [...predict(graph, others, "assign").values()], options);
+      return assignPredictions(graph, level, [...predict(graph, others, "assign").values()], { prefix });
     },
     audit(data) {
       const reading = read(data);
@@ -96,4 +114,6 @@ export function createPredictor<Input extends object>(
     },
     pValues: (data) => byKey(data, pValuesOf),
   };
+  origins.set(predictor.predict, { conformal, remake: (other) => createPredictor(other, read, annotator, prefixFor) });
+  return predictor;
 }

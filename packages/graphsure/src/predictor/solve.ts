@@ -20,6 +20,8 @@ export interface Conformal {
   readonly warn: Warn;
   /** Raw intervals have no guarantee to lose on another graph. */
   readonly isRaw?: boolean;
+  /** Whether the threshold came from several sites, and so is at no fixed rank among these scores. */
+  readonly isShared?: boolean;
 }
 
 export interface Solution extends CalibrationJob {

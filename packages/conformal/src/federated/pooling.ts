@@ -1,0 +1,46 @@
+// Thresholds from what sites send in place of their scores.
+import { conformalRank } from "../rank.ts";
+import { firstPassing } from "../sorted.ts";
+
+/** Equal bins (lower, upper], fixed before any score is seen. The first is open below, and one more ends at Infinity. */
+export interface ScoreBins {
+  readonly range: readonly [number, number];
+  readonly bins: number;
+}
+
+function upperEdge({ range: [lower, upper], bins }: ScoreBins, bin: number): number {
+  if (bin >= bins) return Number.POSITIVE_INFINITY;
+  return bin === bins - 1 ? upper : lower + (upper - lower) * ((bin + 1) / bins);
+}
+
+/** bins + 1 counts. A score is compared with the very edge that may become the threshold, so rounding loses none. */
+export function scoreHistogram(scores: ArrayLike<number>, grid: ScoreBins): number[] {
+  const counts = new Array<number>(grid.bins + 1).fill(0);
+  for (let at = 0; at < scores.length; at++)
+    counts[firstPassing(grid.bins, (bin) => scores[at] <= upperEdge(grid, bin))]++;
+  return counts;
+}
+
+/**
+ * The upper edge of the bin of the r-th smallest of all N scores, r = ceil((1 - alpha)(N + M)): room for a new score
+ * at each of the M sites (Lu et al. 2023). Where scores are exchangeable across the sites, room for one is enough.
+ */
+export function pooledThreshold(
+  histograms: readonly (readonly number[])[],
+  grid: ScoreBins,
+  alpha: number,
+  exchangeable = false,
+): number {
+  const counts = histograms.reduce((sums, own) => sums.map((sum, bin) => sum + own[bin]));
+  const total = counts.reduce((sum, count) => sum + count);
+  const rank = conformalRank(exchangeable ? total : total + histograms.length - 1, alpha);
+  let bin = 0;
+  for (let reached = counts[0]; reached < rank && bin < grid.bins; ) reached += counts[++bin];
+  return upperEdge(grid, bin);
+}
+
+/** FedWQ-CP: the mean of the sites' thresholds, weighted by their sizes. It guarantees nothing. */
+export function weightedMeanThreshold(thresholds: readonly number[], sizes: readonly number[]): number {
+  const total = sizes.reduce((sum, size) => sum + size);
+  return thresholds.reduce((sum, threshold, at) => sum + threshold * (sizes[at] / total), 0);
+}

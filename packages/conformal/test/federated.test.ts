@@ -1,0 +1,88 @@
+import { seededRandom } from "@graphsure/core";
+import { describe, expect, it } from "vitest";
+import { quantileCoverages } from "../src/federated/coverage.ts";
+import { pooledThreshold, scoreHistogram, weightedMeanThreshold } from "../src/federated/pooling.ts";
+import { planQuantiles } from "../src/federated/quantile-plan.ts";
+import { conformalRank } from "../src/rank.ts";
+
+const alike = (parts, count, rank) => quantileCoverages(new Array(parts).fill({ count, rank }));
+
+describe("the coverage of a quantile of quantiles", () => {
+  it("has the known values", () => {
+    expect(alike(2, 2, 1)[1]).toBeCloseTo(7 / 15, 11);
+    expect(alike(2, 2, 2)[0]).toBeCloseTo(8 / 15, 11);
+    expect(alike(5, 19, 18)[2]).toBeCloseTo(0.9093, 4);
+    expect(alike(22, 45, 42)[7]).toBeCloseTo(0.9012, 4);
+    expect(alike(22, 45, 42)[4]).toBeCloseTo(0.8816, 4);
+  });
+
+  it.each([
+    [1, 1],
+    [19, 18],
+    [19, 20],
+    [1_000_000, 1],
+    [1_000_000, 900_001],
+    [1_000_000, 1_000_000],
+  ])("is the rank rule's for one part of %i at rank %i", (count, rank) => {
+    expect(alike(1, count, rank)[0]).toBeCloseTo(rank / (count + 1), 10);
+  });
+
+  it("equals a count over every order of the scores of unequal parts", () => {
+    const parts = [
+      { count: 1, rank: 2 },
+      { count: 2, rank: 1 },
+      { count: 3, rank: 3 },
+      { count: 4, rank: 2 },
+    ];
+    // The chance of each number of parts below the new score, as the scores are drawn from the lowest up.
+    const law = [0, 0, 0, 0, 0];
+    (function draw(left, chance) {
+      const share = chance / left.reduce((sum, count) => sum + count, 1);
+      law[parts.filter(({ count, rank }, at) => count - left[at] >= rank).length] += share;
+      for (const [at, count] of left.entries()) if (count > 0) draw(left.with(at, count - 1), share * count);
+    })([1, 2, 3, 4], 1);
+    for (const [at, coverage] of quantileCoverages(parts).entries())
+      expect(coverage).toBeCloseTo(law.slice(0, at + 1).reduce((a, b) => a + b), 11);
+  });
+
+  it("is planned as a search of every pair of ranks would", () => {
+    for (const [sites, count, alpha] of [
+      [5, 19, 0.1],
+      [3, 30, 0.25],
+      [8, 4, 0.1],
+      [1, 19, 0.1],
+      [2, 2, 0.1],
+    ]) {
+      const all = Array.from({ length: count + 1 }, (_, at) => [...alike(sites, count, at + 1)]).flat();
+      const { siteAlpha, rank, coverage } = planQuantiles(new Array(sites).fill(count), alpha);
+      expect(coverage).toBeCloseTo(Math.min(...all.filter((one) => one >= 1 - alpha - 1e-9)), 10);
+      expect(alike(sites, count, conformalRank(count, siteAlpha))[rank - 1]).toBe(coverage);
+    }
+    expect(planQuantiles([5, 80, 20], 0.1)).toEqual(planQuantiles([80, 20, 5], 0.1));
+  });
+});
+
+it("FedWQ-CP weighs thresholds by size, and keeps an infinite one", () => {
+  expect(weightedMeanThreshold([0.2, 0.6], [100, 300])).toBeCloseTo(0.5, 15);
+  expect(weightedMeanThreshold([0.2, Infinity], [100, 3])).toBe(Infinity);
+});
+
+it("pooling is at most one bin above the exact score, in any order and grouping of the sites", () => {
+  const [random, grid] = [seededRandom(1), { range: [0.1, 0.8], bins: 7 }];
+  let finite = 0;
+  for (let trial = 0; trial < 300; trial++) {
+    // Many scores lie on an edge, and some outside the range.
+    const sites = [9, 14, 2].map((length) => Array.from({ length }, () => Math.floor(20 * random()) / 20));
+    const [alpha, sorted] = [0.05 + 0.9 * random(), sites.flat().sort((a, b) => a - b)];
+    const [a, b, c] = sites.map((scores) => scoreHistogram(scores, grid));
+    const exact = sorted[Math.ceil((1 - alpha) * 28) - 1] ?? Infinity;
+    const threshold = pooledThreshold([a, b, c], grid, alpha);
+    expect(threshold).toBeGreaterThanOrEqual(exact);
+    if (exact <= 0.8) expect(threshold).toBeLessThanOrEqual(Math.max(exact, 0.1) + 0.1 + 1e-12);
+    finite += Number(exact <= 0.8);
+    expect(pooledThreshold([c, a, b], grid, alpha)).toBe(threshold);
+    const joined = scoreHistogram([...sites[0], ...sites[1]], grid);
+    expect(pooledThreshold([joined, c], grid, alpha, true)).toBe(pooledThreshold([a, b, c], grid, alpha, true));
+  }
+  expect(finite).toBeGreaterThan(150);
+});
