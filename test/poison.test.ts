@@ -80,7 +80,7 @@ test("the order of the nodes changes neither their parts nor the sets", async ()
 test("a lone model is certified against calibration labels only, and its measures are those of its sets", async () => {
   const graph = communityGraph({ nodes: 600 });
   const sets = await fitAgainstPoison(graph, { ...onNodes, alpha: 0.2, trainingParts: 1, calibrationParts: undefined });
-  expect(sets.report).toMatchObject({ counts: { train: 270, calibration: 270, test: 60 }, calibrationChanges: ["flip"] });
+  expect(sets.report).toMatchObject({ counts: { train: 270, calibration: 270, test: 60 } });
   const tested = [...sets.certify({ calibration: 3 })].filter(([, { split }]) => split === "test");
   const share = (holds) => expect.closeTo(tested.filter(([key, one]) => holds(one, key)).length / 60, 12);
   expect(sets.measure({ calibration: 3 })).toMatchObject({

@@ -6,19 +6,25 @@ import { certifiedSets } from "../../packages/graphsure/src/poison/sets.ts";
 import type { PoisonBudget, PoisonOptions } from "../../packages/graphsure/src/poison/types.ts";
 import { fieldOf, type Measurement, quiet, range, type Suite, spread } from "../suite.ts";
 
-const [RUNS, SPLITS, FLIPS] = [5, 8, 8];
+const [RUNS, SPLITS, FLIPS] = [5, 8, 30];
+
+const ALONE: readonly PoisonBudget[] = [{ calibration: 4 }, { calibration: FLIPS }];
+const VOTING: readonly PoisonBudget[] = [{ calibration: 4 }, { training: 1 }, { training: 2, calibration: 4 }];
 
 type Calibrating = Pick<PoisonOptions, "rule" | "calibrationParts">;
 
-const METHODS: Record<string, readonly [voters: number, Calibrating, budgets: readonly PoisonBudget[]]> = {
-  "plain LAC": [1, { calibrationParts: 1 }, []],
-  "1 model, majority": [1, {}, [{ calibration: 1 }, { calibration: 4 }, { calibration: 8 }]],
-  "1 model, exact": [1, { rule: "exact" }, [{ calibration: 1 }, { calibration: 4 }, { calibration: 8 }]],
-  "10 models, majority": [10, {}, [{ calibration: 4 }, { training: 1 }, { training: 2 }, { training: 1, calibration: 2 }]],
-  "10 models, exact": [10, { rule: "exact" }, [{ calibration: 4 }, { training: 1 }, { training: 2 }, { training: 1, calibration: 2 }]],
+const METHODS: Record<string, readonly [voters: number, Calibrating]> = {
+  "plain LAC (1 model, 1 part)": [1, { calibrationParts: 1 }],
+  "1 model, exact": [1, { rule: "exact" }],
+  "1 model, majority": [1, {}],
+  "10 models, 1 part": [10, { calibrationParts: 1 }],
+  "10 models, exact": [10, { rule: "exact" }],
+  "10 models, majority (default)": [10, {}],
 };
+const CLEAN = ["accuracy", "coverage", "meanSize"] as const;
 const CERTIFIED = ["coverageReliable", "sizeReliable", "possibleMeanSize"] as const;
 
+const budgetsFor = (voters: number): readonly PoisonBudget[] => (voters > 1 ? VOTING : ALONE);
 const budgetName = ({ training = 0, calibration = 0 }: PoisonBudget): string => `${training} + ${calibration}`;
 
 /** Calibration and test drawn anew from their pool, and the least likely calibration labels flipped to the likeliest class. */
@@ -29,8 +35,8 @@ function redrawn(voted: Voted, split: number, flips: number): Voted {
   const order = randomPlaces(pool.rows.length, split, "pool");
   const [own, rest] = [order.subarray(0, count), order.subarray(count)].map((places) => labelsAt(pool, places));
   const likelihood = (at: number): number => outputRow(votes, own.rows[at])[own.values[at]];
-  for (const at of range(count).sort((a, b) => likelihood(a) - likelihood(b)).slice(0, flips))
-    own.values[at] = argMax(outputRow(votes, own.rows[at]));
+  const leastLikelyFirst = range(count).sort((a, b) => likelihood(a) - likelihood(b));
+  for (const at of leastLikelyFirst.slice(0, flips)) own.values[at] = argMax(outputRow(votes, own.rows[at]));
   const labels = { ...target.labels, calibration: { ...calibration, ...own }, test: { ...test, ...rest } };
   return { ...voted, target: { ...target, labels } };
 }
@@ -41,7 +47,7 @@ async function measure(seed: number): Promise<Measurement> {
   const trained = new Map<number, Voted>();
   for (const trainingParts of [1, 10]) trained.set(trainingParts, await vote(graph, { ...options, trainingParts }));
   const found: Record<string, number> = {};
-  for (const [name, [voters, calibrating, budgets]] of Object.entries(METHODS)) {
+  for (const [name, [voters, calibrating]] of Object.entries(METHODS)) {
     const add = (field: string, value = Number.NaN): void => {
       found[`${name}: ${field}`] = (found[`${name}: ${field}`] ?? 0) + value / SPLITS;
     };
@@ -49,10 +55,11 @@ async function measure(seed: number): Promise<Measurement> {
       const [clean, flipped] = [0, FLIPS].map((flips) =>
         certifiedSets(redrawn(trained.get(voters) as Voted, split, flips), { ...options, ...calibrating }),
       );
-      const own = clean.measure();
-      for (const field of ["accuracy", "coverage", "meanSize"] as const) add(field, own[field]);
-      add("flipped", flipped.measure().coverage);
-      for (const budget of budgets) {
+      const [own, poisoned] = [clean.measure(), flipped.measure({ calibration: FLIPS })];
+      for (const field of CLEAN) add(field, own[field]);
+      add("flipped", poisoned.coverage);
+      add("flipped possible", poisoned.possibleCoverage);
+      for (const budget of budgetsFor(voters)) {
         const certified = clean.measure(budget);
         for (const field of CERTIFIED) add(`${budgetName(budget)} ${field}`, certified[field]);
       }
@@ -64,19 +71,22 @@ async function measure(seed: number): Promise<Measurement> {
 export const suite: Suite = {
   cases: Object.fromEntries(range(RUNS).map((seed) => [`cora-ml ${seed}`, () => measure(seed)])),
   tables(results) {
-    const cell = (name: string, field: string): string => {
-      const values = fieldOf(results, "cora-ml", `${name}: ${field}`);
-      return field.endsWith("eanSize") ? spread(values, 2) : spread(values, 1, 100);
-    };
+    const cells = (name: string, fields: readonly string[], prefix = ""): string[] =>
+      fields.map((field) => {
+        const values = fieldOf(results, "cora-ml", `${name}: ${prefix}${field}`);
+        return field.endsWith("Size") ? spread(values, 2) : spread(values, 1, 100);
+      });
     return {
       "poisoning-sets": [
-        ["Method", "Accuracy, %", "Coverage, %", "Mean set size", `Coverage after ${FLIPS} flips, %`],
-        ...Object.keys(METHODS).map((name) => [name, ...["accuracy", "coverage", "meanSize", "flipped"].map((field) => cell(name, field))]),
+        ["Method", "Accuracy, %", "Coverage, %", "Mean set size", "Flipped: `set`, %", "Flipped: `possible`, %"],
+        ...Object.keys(METHODS).map((name) => [name, ...cells(name, [...CLEAN, "flipped", "flipped possible"])]),
       ],
       "poisoning-certificates": [
-        ["Method", "Training + calibration labels", "Cannot lose a class, %", "Cannot gain one, %", "Mean size of `possible`"],
-        ...Object.entries(METHODS).flatMap(([name, [, , budgets]]) =>
-          budgets.map(budgetName).map((budget) => [name, budget, ...CERTIFIED.map((field) => cell(name, `${budget} ${field}`))]),
+        ["Method", "Training + calibration labels", "Cannot lose a class, %", "Cannot gain one, %", "Size of `possible`"],
+        ...Object.entries(METHODS).flatMap(([name, [voters]]) =>
+          budgetsFor(voters)
+            .map(budgetName)
+            .map((budget) => [name, budget, ...cells(name, CERTIFIED, `${budget} `)]),
         ),
       ],
     };

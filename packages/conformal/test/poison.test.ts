@@ -66,26 +66,39 @@ describe("a partitioned threshold", () => {
     expect([parts, rank, partAlpha]).toEqual([10, 6, expect.closeTo(0.06, 12)]);
   });
 
-  it("has the very bounds that replacing whole parts reaches", () => {
-    const some = scores.slice(0, 60);
-    const { places } = partitionOf([...keyed(some).keys()], { alpha: 0.4, parts: 5, seed: 0 });
-    for (const poisoned of [1, 2]) {
-      const reached = range(3 ** 5)
-        .map((code) => [...code.toString(3).padStart(5, "0")].map(Number))
-        .filter((choice) => choice.filter(Boolean).length <= poisoned)
-        .map((choice) => {
-          const changed = some.map((score, at) => [score, -9, 9][choice[places.findIndex((own) => own.includes(at))]]);
-          return partitionedThreshold(keyed(changed), 0.4, { parts: 5 }).threshold;
-        });
-      expect(partitionedThreshold(keyed(some), 0.4, { parts: 5, poisoned })).toMatchObject({
-        lowest: Math.min(...reached),
-        highest: Math.max(...reached),
-      });
+  it.each([1, 3, 4])("in %i parts has the very bounds that replacing one or two scores reaches", (parts) => {
+    const some = scores.slice(0, 20);
+    const replaced = (list) => range(list.length).flatMap((at) => [list.with(at, -9), list.with(at, 9)]);
+    for (const [poisoned, lists] of [
+      [1, replaced(some)],
+      [2, replaced(some).flatMap(replaced)],
+    ]) {
+      const reached = lists.map((list) => partitionedThreshold(keyed(list), 0.6, { parts, ...quiet }).threshold);
+      const { lowest, highest } = partitionedThreshold(keyed(some), 0.6, { parts, poisoned, ...quiet });
+      expect([Math.max(lowest, -9), Math.min(highest, 9)]).toEqual([Math.min(...reached), Math.max(...reached)]);
     }
-    expect(partitionedThreshold(keyed(some), 0.4, { parts: 5, poisoned: 3 })).toMatchObject({
-      lowest: -Infinity,
-      highest: Infinity,
-    });
+  });
+
+  it("in one part moves by one rank for each poisoned score", () => {
+    const ranks = keyed(range(99).map((at) => at + 1));
+    const within = (poisoned) => partitionedThreshold(ranks, 0.1, { parts: 1, poisoned });
+    expect(within(4)).toMatchObject({ lowest: 86, threshold: 90, highest: 94 });
+    expect(within(90)).toMatchObject({ lowest: -Infinity, highest: Infinity });
+  });
+
+  it("stays within its bounds where an added or removed score changes the default number of parts", () => {
+    const partCounts = new Set();
+    for (let count = 10; count < 50; count++) {
+      const given = [...keyed(scores.slice(count, 2 * count))];
+      const { lowest, highest, parts } = partitionedThreshold(new Map(given), 0.5, { poisoned: 1, ...quiet });
+      const added = range(8).map((at) => [...given, [`new${at}`, at % 2]]);
+      for (const changed of [...added, ...range(count).map((at) => given.toSpliced(at, 1))]) {
+        const found = partitionedThreshold(new Map(changed), 0.5, quiet);
+        expect(lowest <= found.threshold && found.threshold <= highest).toBe(true);
+        partCounts.add(Math.sign(found.parts - parts));
+      }
+    }
+    expect(partCounts).toEqual(new Set([-1, 0, 1]));
   });
 
   it("warns of parts that are too small, and refuses bad input", () => {

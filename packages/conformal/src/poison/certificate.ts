@@ -3,7 +3,8 @@
 import type { Outputs, SomeLabels } from "@graphsure/core";
 import type { Sets } from "../answers.ts";
 import { answersWithin, scoresOfTruths } from "../scored.ts";
-import { type Partition, thresholdOfParts } from "./partition.ts";
+import type { Partition } from "./partition.ts";
+import { thresholdOfParts } from "./threshold-bounds.ts";
 
 /** The classes whose score in `tested` is within the threshold that the parts get from `calibrating`. */
 export function setsOfParts(
@@ -11,10 +12,10 @@ export function setsOfParts(
   { rows, values }: SomeLabels,
   tested: Outputs,
   calibrating: Outputs = tested,
-  shift = 0,
+  changes = 0,
 ): Sets {
   const truths = scoresOfTruths({ estimates: calibrating, scores: calibrating }, rows, values);
-  return answersWithin({ estimates: tested, scores: tested }, thresholdOfParts(partition, truths, shift)) as Sets;
+  return answersWithin({ estimates: tested, scores: tested }, thresholdOfParts(partition, truths, changes)) as Sets;
 }
 
 /** Given the bounds of every score, and `poisoned` calibration labels: the classes that must be in, and those that may be. */

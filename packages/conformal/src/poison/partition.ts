@@ -1,12 +1,12 @@
-// Calibration in parts, so that one poisoned label moves one part's threshold. An answer is kept if its score is at most
+// Calibration in parts, so that one poisoned label reaches one part's threshold. An answer is kept if its score is at most
 // the rank-th smallest of those thresholds.
 import { hashText, oneOf, type Rule, type Warn, wholeNumber } from "@graphsure/core";
 import { coversEnough, quantileCoverages } from "../federated/coverage.ts";
-import { conformalRank, kthSmallest, labelsNeeded } from "../rank.ts";
+import { conformalRank, labelsNeeded } from "../rank.ts";
 
 export interface PartitionSettings {
   readonly alpha: number;
-  /** "majority" certifies more removals; "exact" gives smaller sets. */
+  /** "majority" certifies flipped, added and removed labels; "exact" gives smaller sets, and certifies only flipped ones. */
   readonly rule: "majority" | "exact";
   readonly parts: number;
   /** The level at which each part is calibrated. */
@@ -15,10 +15,15 @@ export interface PartitionSettings {
   readonly rank: number;
 }
 
-export interface Partition {
+export interface Parts {
   readonly settings: PartitionSettings;
   /** For each part, the positions of its keys. */
   readonly places: readonly (readonly number[])[];
+}
+
+export interface Partition extends Parts {
+  /** The same keys in each number of parts that adding or removing so many labels could lead to, this one included. */
+  reachable(changes: number): readonly Parts[];
 }
 
 export const PART_COUNT_RULE: Rule = wholeNumber(1, 500);
@@ -36,6 +41,11 @@ export function hashIntoParts(keys: readonly string[], parts: number, seed: numb
 
 const majorityOf = (parts: number): number => (parts >> 1) + 1;
 
+function exactRank(places: Parts["places"], alpha: number): number {
+  const ranked = places.map(({ length }) => ({ count: length, rank: conformalRank(length, alpha) }));
+  return 1 + quantileCoverages(ranked).filter((coverage) => !coversEnough(coverage, alpha)).length;
+}
+
 interface Asked extends Pick<PartitionSettings, "alpha"> {
   readonly rule?: PartitionSettings["rule"];
   readonly parts?: number;
@@ -49,29 +59,29 @@ interface Asked extends Pick<PartitionSettings, "alpha"> {
  */
 export function partitionOf(keys: readonly string[], { alpha, rule = "majority", seed, ...asked }: Asked): Partition {
   const levelFor = (parts: number): number => (rule === "exact" ? alpha : alpha * (majorityOf(parts) / parts));
-  let parts = asked.parts ?? MOST_DEFAULT_PARTS;
-  while (asked.parts === undefined && parts > 1 && keys.length / parts < 2 / levelFor(parts)) parts--;
-  const places = hashIntoParts(keys, parts, seed, "calibration parts");
-  const exactRank = (): number => {
-    const ranked = places.map(({ length }) => ({ count: length, rank: conformalRank(length, alpha) }));
-    return 1 + quantileCoverages(ranked).filter((coverage) => !coversEnough(coverage, alpha)).length;
+  /** It never falls as the count rises. */
+  function partsFor(count: number): number {
+    let parts = MOST_DEFAULT_PARTS;
+    while (parts > 1 && count / parts < 2 / levelFor(parts)) parts--;
+    return asked.parts ?? parts;
+  }
+  function inParts(parts: number): Parts {
+    const places = hashIntoParts(keys, parts, seed, "calibration parts");
+    const rank = rule === "exact" ? exactRank(places, alpha) : majorityOf(parts);
+    return { settings: { alpha, rule, parts, partAlpha: levelFor(parts), rank }, places };
+  }
+  const own = inParts(partsFor(keys.length));
+  return {
+    ...own,
+    reachable(changes) {
+      const [fewest, most] = [partsFor(keys.length - changes), partsFor(keys.length + changes)];
+      if (rule === "exact" || fewest === most) return [own];
+      return Array.from({ length: most - fewest + 1 }, (_, at) => inParts(fewest + at));
+    },
   };
-  const rank = rule === "exact" ? exactRank() : majorityOf(parts);
-  return { settings: { alpha, rule, parts, partAlpha: levelFor(parts), rank }, places };
 }
 
-/** With a `shift` of -r or r: the lowest or highest that it can be if r parts hold anything at all. */
-export function thresholdOfParts({ settings, places }: Partition, scores: ArrayLike<number>, shift = 0): number {
-  const thresholds = places.map((own) =>
-    kthSmallest(
-      own.map((at) => scores[at]),
-      conformalRank(own.length, settings.partAlpha),
-    ),
-  );
-  return kthSmallest(thresholds, settings.rank + shift);
-}
-
-export function warnOfSmallParts({ settings: { parts, partAlpha, rank }, places }: Partition, warn: Warn): void {
+export function warnOfSmallParts({ settings: { parts, partAlpha, rank }, places }: Parts, warn: Warn): void {
   const needed = labelsNeeded(partAlpha);
   const small = places.filter(({ length }) => length < needed).length;
   if (small === 0) return;

@@ -17,9 +17,9 @@ import {
   type PartitionSettings,
   POISONED_COUNT_RULE,
   partitionOf,
-  thresholdOfParts,
   warnOfSmallParts,
 } from "./partition.ts";
+import { thresholdOfParts } from "./threshold-bounds.ts";
 
 export interface PartitionOptions extends Partial<Pick<PartitionSettings, "rule" | "parts">> {
   /** The number of scores that may have been changed; by default 0. */
@@ -57,8 +57,8 @@ export function partitionedThreshold(
   checkList("calibration score", values);
   const partition = partitionOf(Array.from(scores.keys(), String), { ...options, alpha, seed });
   warnOfSmallParts(partition, onWarning);
-  const [lowest, threshold, highest] = [-poisoned, 0, poisoned].map((shift) =>
-    thresholdOfParts(partition, values, shift),
+  const [lowest, threshold, highest] = [-poisoned, 0, poisoned].map((changes) =>
+    thresholdOfParts(partition, values, changes),
   );
   return { ...partition.settings, threshold, lowest, highest };
 }

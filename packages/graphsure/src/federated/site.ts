@@ -65,6 +65,7 @@ function checkShareable({ method, state, isRaw }: Conformal): void {
     "has one for each group. Set group to none": method.grouping,
     "weighs its calibration labels. Leave out importance and naps": method.weighting,
     "gives raw intervals. Leave out raw": isRaw,
+    "is calibrated at a stricter level than its alpha. Leave out radius": state.calibration.alpha !== method.alpha,
     "has one for each exit. Choose another exit than set": (state as Partial<ModelState>).exits?.setSize !== undefined,
   };
   const [obstacle] = Object.entries(obstacles).find(([, holds]) => holds) ?? [];

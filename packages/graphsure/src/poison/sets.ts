@@ -91,7 +91,6 @@ export function certifiedSets(voted: Voted, options: Omit<PoisonOptions, "classe
       trainingParts: voters,
       calibration: { ...partition.settings },
       counts: { train: train.rows.length, calibration: calibration.rows.length, test: test.rows.length },
-      calibrationChanges: parts === undefined || rule === "exact" ? ["flip"] : ["flip", "add", "remove"],
     },
     certify: (budget = {}) => predictionsOf(voted, shares, sets, boundsFor(budget)),
     measure: (budget = {}) => metricsOf(voted, shares, sets, boundsFor(budget)),

@@ -18,9 +18,9 @@ export interface PoisonOptions extends Pick<FitOptions, PerPartOption> {
   readonly model?: Exclude<FitOptions["model"], "auto">;
   /** The number of models that vote; by default 10. With 1, its probabilities are scored and only calibration is certified. */
   readonly trainingParts?: number;
-  /** By default the most, up to 22, that leave each part about twice the labels that it needs. */
+  /** By default the most, up to 22, that leave each part about twice the labels that it needs. 1 is split conformal. */
   readonly calibrationParts?: number;
-  /** "majority", the default, certifies more; "exact" gives smaller sets. */
+  /** "majority" is the default. "exact" gives smaller sets, and of calibration labels certifies only flips. */
   readonly rule?: PartitionSettings["rule"];
 }
 
@@ -60,8 +60,6 @@ export interface PoisonReport {
   readonly trainingParts: number;
   readonly calibration: PartitionSettings;
   readonly counts: Readonly<Record<"train" | "calibration" | "test", number>>;
-  /** What a poisoned calibration label may be. Only flips, if the parts or the rank were chosen from the number of labels. */
-  readonly calibrationChanges: readonly ("flip" | "add" | "remove")[];
 }
 
 /** Sets for the graph that was fitted on, with certificates for any budget. */
