@@ -3,7 +3,14 @@ import { fitAgainstPoison, readGraph } from "graphsure";
 
 const graph = await readGraph("cora-ml", { form: "arrays" });
 const classes = [0, 1, 2, 3, 4, 5, 6];
-const sets = await fitAgainstPoison(graph, { classes, split: "50/0/35/15", epochs: 20, width: 16, lr: 0.05, threads: 1 });
+const sets = await fitAgainstPoison(graph, {
+  classes,
+  split: "50/0/35/15",
+  epochs: 20,
+  width: 16,
+  lr: 0.05,
+  threads: 1,
+});
 
 const percent = (share = 0): string => `${(100 * share).toFixed(1)}%`;
 const { trainingParts, calibration } = sets.report;
@@ -17,5 +24,7 @@ for (const budget of [{ calibration: 4 }, { training: 1 }, { training: 1, calibr
     `Poisoned labels ${JSON.stringify(budget)}: ${percent(coverageReliable)} cannot lose a class, and ${percent(sizeReliable)} cannot gain one.`,
   );
 }
-const [key, { set, certain, possible }] = [...sets.certify({ calibration: 4 })].filter(([, one]) => one.split === "test")[0];
+const [key, { set, certain, possible }] = [...sets.certify({ calibration: 4 })].filter(
+  ([, one]) => one.split === "test",
+)[0];
 console.log(`Paper ${key}:`, { set, certain, possible });

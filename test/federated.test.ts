@@ -56,7 +56,8 @@ test("at unlike sites, plain split conformal and FedWQ-CP lose coverage, and eac
     for (const [mode, predictors] of Object.entries(under)) {
       coverage[mode] ??= scales.map(() => 0);
       for (const [at, reach] of predictors.map(reachOf).entries())
-        coverage[mode][at] += fresh.reduce((sum, size) => sum + (scales[at] * size <= reach), 0) / fresh.length / trials;
+        coverage[mode][at] +=
+          fresh.reduce((sum, size) => sum + (scales[at] * size <= reach), 0) / fresh.length / trials;
     }
   }
   const meanOf = (mode) => coverage[mode].reduce((a, b) => a + b) / 6;
@@ -72,7 +73,16 @@ test("sites of 19 labels take the third smallest of their 18th scores where that
   const own = await Promise.all(rows.map((labels) => ofErrors(labels, { alpha: 0.091 })));
   const [{ threshold, guarantee }] = await federate(own, "quantiles");
   const kth = (values, k) => values.toSorted((a, b) => a - b)[k - 1];
-  expect([threshold, guarantee]).toEqual([expect.closeTo(kth(rows.map((row) => kth(row, 18)), 3), 12), "if-exchangeable"]);
+  expect([threshold, guarantee]).toEqual([
+    expect.closeTo(
+      kth(
+        rows.map((row) => kth(row, 18)),
+        3,
+      ),
+      12,
+    ),
+    "if-exchangeable",
+  ]);
 });
 
 test("exchangeable sites pool to within a bin of central calibration", async () => {
@@ -81,7 +91,11 @@ test("exchangeable sites pool to within a bin of central calibration", async () 
   const [[tight], [safe]] = [await federate(own, "pooled", {}, { exchangeable: true }), await federate(own, "pooled")];
   const gap = tight.threshold - (await ofErrors(rows.flat())).report.threshold;
   expect(gap >= 0 && gap <= 8 / 4096).toBe(true);
-  expect([tight.guarantee, safe.guarantee, safe.threshold > tight.threshold]).toEqual(["if-exchangeable", "on-average", true]);
+  expect([tight.guarantee, safe.guarantee, safe.threshold > tight.threshold]).toEqual([
+    "if-exchangeable",
+    "on-average",
+    true,
+  ]);
 });
 
 test("FedWQ-CP says that it has no guarantee, and a small site makes it infinite by name", async () => {
@@ -97,9 +111,20 @@ test("FedWQ-CP says that it has no guarantee, and a small site makes it infinite
 test("models give sets under the shared threshold, also once loaded, and warn on a changed graph", async () => {
   const [warnings, folder] = [[], scratchFolder()];
   const graphs = [0.9, 0.4].map((agreement, seed) => communityGraph({ agreement, seed }));
-  const options = { target: "topic", features: ["hint"], model: "gcn", epochs: 15, method: "split", threads: 1, ...quiet };
+  const options = {
+    target: "topic",
+    features: ["hint"],
+    model: "gcn",
+    epochs: 15,
+    method: "split",
+    threads: 1,
+    ...quiet,
+  };
   await (await fit(graphs[0], options)).save(folder);
-  const models = [await load(folder, { onWarning: (message) => warnings.push(message) }), await fit(graphs[1], options)];
+  const models = [
+    await load(folder, { onWarning: (message) => warnings.push(message) }),
+    await fit(graphs[1], options),
+  ];
   const before = models[0].predict(graphs[0]);
   const [first] = await federate(models, "maximum");
   const isUnderThreshold = ({ set, probabilities }) =>

@@ -14,13 +14,19 @@ const isWithin = (some, all) => some.every((label) => all.includes(label));
 /** The most votes that moved for any one row. */
 function votesMoved(before, after) {
   const moved = ([key, { probabilities }]) =>
-    Object.entries(probabilities).reduce((sum, [label, p]) => sum + Math.abs(p - after.get(key).probabilities[label]), 0);
+    Object.entries(probabilities).reduce(
+      (sum, [label, p]) => sum + Math.abs(p - after.get(key).probabilities[label]),
+      0,
+    );
   return Math.round((Math.max(...[...before].map(moved)) * inParts.trainingParts) / 2);
 }
 
 test("after every flip, removal and addition of one label, trained anew, each set is within its certificate", async () => {
   const graph = communityGraph({ nodes: 36, agreement: 1 });
-  graph.updateEachNodeAttributes((_, own) => ({ ...own, hint: own.hint.map((x, at) => x + 3 * (TOPICS[at] === own.topic)) }));
+  graph.updateEachNodeAttributes((_, own) => ({
+    ...own,
+    hint: own.hint.map((x, at) => x + 3 * (TOPICS[at] === own.topic)),
+  }));
   const parts = (await fitAgainstPoison(graph, onNodes)).certify();
   for (const key of ["n0", "n1", "n2", "n3"]) graph.removeNodeAttribute(key, "topic");
   const clean = await fitAgainstPoison(graph, onNodes);
@@ -52,7 +58,9 @@ describe("a removed label moves no other row, and one vote at most", () => {
     const [key] = [...before].find(([, { split }]) => split === "train");
     remove(key);
     const after = (await fitAgainstPoison(data, options)).certify();
-    expect([...after].filter(([other, { split }]) => split !== before.get(other).split).map(([one]) => one)).toEqual([key]);
+    expect([...after].filter(([other, { split }]) => split !== before.get(other).split).map(([one]) => one)).toEqual([
+      key,
+    ]);
     expect(votesMoved(before, after)).toBe(1);
   }
 

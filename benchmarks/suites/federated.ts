@@ -46,19 +46,31 @@ function sharedThresholds(scores: Float64Array[], alpha: number, plan: ReturnTyp
   const at = (level: number, own: ArrayLike<number>): number => kthSmallest(own, conformalRank(own.length, level));
   const [own, histograms] = [scores.map((one) => at(alpha, one)), scores.map((one) => scoreHistogram(one, GRID))];
   const shared: Partial<Record<Mode, number>> = {
-    central: at(alpha, scores.flatMap((one) => [...one])),
+    central: at(
+      alpha,
+      scores.flatMap((one) => [...one]),
+    ),
     pooled: pooledThreshold(histograms, GRID, alpha),
     "pooled, exchangeable": pooledThreshold(histograms, GRID, alpha, true),
     maximum: Math.max(...own),
-    quantiles: kthSmallest(scores.map((one) => at(plan.siteAlpha, one)), plan.rank),
-    weighted: weightedMeanThreshold(own, scores.map(({ length }) => length)),
+    quantiles: kthSmallest(
+      scores.map((one) => at(plan.siteAlpha, one)),
+      plan.rank,
+    ),
+    weighted: weightedMeanThreshold(
+      own,
+      scores.map(({ length }) => length),
+    ),
   };
   return (mode: Mode, site: number): number => shared[mode] ?? own[site];
 }
 
 async function measureSites(weakSites: number, alpha: number, seed: number): Promise<Measurement> {
   const common = { split: "20/10/35/35", method: "split", seed } as const;
-  const [strong, weak] = [await baseModel("cora-ml", { ...STRONG, ...common }), await baseModel("cora-ml", { ...WEAK, ...common })];
+  const [strong, weak] = [
+    await baseModel("cora-ml", { ...STRONG, ...common }),
+    await baseModel("cora-ml", { ...WEAK, ...common }),
+  ];
   const [{ labels }, { scene }] = [strong.target, strong.reading];
   const sites = sitesOf(joinLabels(labels.calibration, labels.test), scene.communities()).map((pool, at) => {
     // Only the site's own rows are scored.
@@ -77,7 +89,13 @@ async function measureSites(weakSites: number, alpha: number, seed: number): Pro
     return MODES.map((mode) =>
       sites.map(({ scored }, at) => {
         const test = { ...halves[at][1], part: "test" } as const;
-        return measure("classification", scored.estimates, answersWithin(scored, thresholdOf(mode, at)), test, labelsAt(test, []));
+        return measure(
+          "classification",
+          scored.estimates,
+          answersWithin(scored, thresholdOf(mode, at)),
+          test,
+          labelsAt(test, []),
+        );
       }),
     );
   });
@@ -86,7 +104,8 @@ async function measureSites(weakSites: number, alpha: number, seed: number): Pro
     MODES.flatMap((mode, place) => {
       const bySite = (field: "coverage" | "meanSize"): number[] =>
         range(SITES).map((at) => mean(splits.map((split) => split[place][at][field] as number)));
-      const overall = (field: "coverage" | "meanSize"): number => mean(bySite(field).map((one, at) => one * weights[at]));
+      const overall = (field: "coverage" | "meanSize"): number =>
+        mean(bySite(field).map((one, at) => one * weights[at]));
       return [
         [`${mode} size`, overall("meanSize")],
         [`${mode} coverage`, overall("coverage")],
@@ -111,6 +130,8 @@ export const suite: Suite = {
         return [name, mode, ...coverages, spread(field("size"), 2), `${excess < 0 ? "" : "+"}${excess.toFixed(1)}`];
       }),
     );
-    return { federated: [["Sites", "Mode", "Coverage, %", "Worst site, %", "Mean set size", "Over central, %"], ...rows] };
+    return {
+      federated: [["Sites", "Mode", "Coverage, %", "Worst site, %", "Mean set size", "Over central, %"], ...rows],
+    };
   },
 };

@@ -82,7 +82,13 @@ export const suite: Suite = {
         ...Object.keys(METHODS).map((name) => [name, ...cells(name, [...CLEAN, "flipped", "flipped possible"])]),
       ],
       "poisoning-certificates": [
-        ["Method", "Training + calibration labels", "Cannot lose a class, %", "Cannot gain one, %", "Size of `possible`"],
+        [
+          "Method",
+          "Training + calibration labels",
+          "Cannot lose a class, %",
+          "Cannot gain one, %",
+          "Size of `possible`",
+        ],
         ...Object.entries(METHODS).flatMap(([name, [voters]]) =>
           budgetsFor(voters)
             .map(budgetName)

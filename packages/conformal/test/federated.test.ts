@@ -42,7 +42,10 @@ describe("the coverage of a quantile of quantiles", () => {
       for (const [at, count] of left.entries()) if (count > 0) draw(left.with(at, count - 1), share * count);
     })([1, 2, 3, 4], 1);
     for (const [at, coverage] of quantileCoverages(parts).entries())
-      expect(coverage).toBeCloseTo(law.slice(0, at + 1).reduce((a, b) => a + b), 11);
+      expect(coverage).toBeCloseTo(
+        law.slice(0, at + 1).reduce((a, b) => a + b),
+        11,
+      );
   });
 
   it("is planned as a search of every pair of ranks would", () => {

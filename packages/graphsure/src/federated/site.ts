@@ -69,7 +69,8 @@ function checkShareable({ method, state, isRaw }: Conformal): void {
     "has one for each exit. Choose another exit than set": (state as Partial<ModelState>).exits?.setSize !== undefined,
   };
   const [obstacle] = Object.entries(obstacles).find(([, holds]) => holds) ?? [];
-  if (obstacle) throw new InputError(`Sites share one threshold on the scores of single labels, but this model ${obstacle}.`);
+  if (obstacle)
+    throw new InputError(`Sites share one threshold on the scores of single labels, but this model ${obstacle}.`);
 }
 
 function termsFor({ method: { alpha, task, score } }: Conformal, options: CalibrationSiteOptions): SiteTerms {

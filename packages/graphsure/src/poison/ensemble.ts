@@ -45,7 +45,12 @@ function warnOnce(warn: Warn): Warn {
   };
 }
 
-async function outputsOfPart(all: Prepared, train: Labels<"train">, scene: Scene, options: FitOptions): Promise<Outputs> {
+async function outputsOfPart(
+  all: Prepared,
+  train: Labels<"train">,
+  scene: Scene,
+  options: FitOptions,
+): Promise<Outputs> {
   const prepared = { ...all, target: { ...all.target, labels: { ...all.target.labels, train } } };
   const design = await designFor(prepared, planFor(prepared, options), options);
   const { weights } = await trainOn(prepared, design, options);
@@ -80,5 +85,12 @@ export async function vote(input: Graphs, given: PoisonOptions): Promise<Voted> 
     if (voters === 1 && outputs) votes.values.set(outputs.values);
     else for (let row = 0; row < rows; row++) outputRow(votes, row)[outputs ? argMax(outputRow(outputs, row)) : 0]++;
   }
-  return { scene, target, model: typeof model === "object" ? model.name : model, voters, votes, keyOf: keysOf(input, items) };
+  return {
+    scene,
+    target,
+    model: typeof model === "object" ? model.name : model,
+    voters,
+    votes,
+    keyOf: keysOf(input, items),
+  };
 }

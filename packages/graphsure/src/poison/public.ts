@@ -1,7 +1,14 @@
 import type { Graphs } from "@graphsure/core";
 import type { PoisonOptions, PoisonSets } from "./types.ts";
 
-export type { PoisonBudget, PoisonMetrics, PoisonOptions, PoisonPrediction, PoisonReport, PoisonSets } from "./types.ts";
+export type {
+  PoisonBudget,
+  PoisonMetrics,
+  PoisonOptions,
+  PoisonPrediction,
+  PoisonReport,
+  PoisonSets,
+} from "./types.ts";
 
 /**
  * RPS: trains and calibrates in parts, so that each label reaches one model or one threshold. Each set of classes then has a

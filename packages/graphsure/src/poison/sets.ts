@@ -26,14 +26,17 @@ function scoresUnder({ voters, votes, scene }: Voted, poisoned: number, side: "l
 }
 
 function sameAt({ columns, members }: Sets, other: Sets, row: number): boolean {
-  return members.subarray(row * columns, (row + 1) * columns).every((member, at) => member === other.members[row * columns + at]);
+  return members
+    .subarray(row * columns, (row + 1) * columns)
+    .every((member, at) => member === other.members[row * columns + at]);
 }
 
 function predictionsOf(voted: Voted, estimates: Outputs, sets: Sets, bounds: Bounds): Map<string, PoisonPrediction> {
   const { scene, target, keyOf } = voted;
   const parts = byPart((part) => Array.from(target.labels[part].rows, scene.identity));
   const [own, certain, possible] = [sets, bounds.certain, bounds.possible].map(
-    (answers) => [...toPredictions({ ...target, scene, estimates, answers }, parts, keyOf)] as [string, ClassPrediction][],
+    (answers) =>
+      [...toPredictions({ ...target, scene, estimates, answers }, parts, keyOf)] as [string, ClassPrediction][],
   );
   return new Map(
     own.map(([key, prediction], row) => [

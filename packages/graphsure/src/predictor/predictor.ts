@@ -1,6 +1,15 @@
 // What a trained model and a calibrator have in common: all that follows from a model's outputs.
 import { type Audit, audit, groupNames, type ShiftTest, testShift } from "@graphsure/conformal";
-import { checkOptions, type Graphs, InputError, type Items, isGraphology, isMany, type Label, ofType } from "@graphsure/core";
+import {
+  checkOptions,
+  type Graphs,
+  InputError,
+  type Items,
+  isGraphology,
+  isMany,
+  type Label,
+  ofType,
+} from "@graphsure/core";
 import { type AssignOptions, assignPredictions } from "./assign.ts";
 import { pValuesOf } from "./p-values.ts";
 import { type Answered, type Doubted, type Prediction, toPredictions } from "./predictions.ts";
