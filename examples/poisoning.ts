@@ -13,9 +13,9 @@ const sets = await fitAgainstPoison(graph, {
 });
 
 const percent = (share = 0): string => `${(100 * share).toFixed(1)}%`;
-const { trainingParts, calibration } = sets.report;
+const { trainingParts, counts } = sets.report;
 const { coverage, meanSize } = sets.measure();
-console.log(`${trainingParts} models vote, and ${calibration.parts} parts calibrate.`);
+console.log(`${trainingParts} models vote, and ${counts.calibration} labels calibrate.`);
 console.log(`Coverage ${percent(coverage)}, mean set size ${meanSize?.toFixed(2)}.`);
 
 for (const budget of [{ calibration: 4 }, { training: 1 }, { training: 1, calibration: 2 }]) {

@@ -65,7 +65,7 @@ test("at unlike sites, plain split conformal and FedWQ-CP lose coverage, and eac
   expect(meanOf("weighted")).toBeLessThan(0.945);
   // Three standard errors.
   for (const mode of ["per-site", "maximum"]) expect(Math.min(...coverage[mode])).toBeGreaterThan(0.941);
-  expect(Math.abs(meanOf("pooled") - 0.954)).toBeLessThan(0.004);
+  expect(Math.abs(meanOf("pooled") - 0.951)).toBeLessThan(0.004);
 });
 
 test("sites of 19 labels take the third smallest of their 18th scores where that is the closest to 1 - alpha", async () => {
@@ -85,17 +85,16 @@ test("sites of 19 labels take the third smallest of their 18th scores where that
   ]);
 });
 
-test("exchangeable sites pool to within a bin of central calibration", async () => {
-  const rows = [50, 120, 31].map((length) => errors(length));
-  const own = await Promise.all(rows.map((labels) => ofErrors(labels)));
-  const [[tight], [safe]] = [await federate(own, "pooled", {}, { exchangeable: true }), await federate(own, "pooled")];
-  const gap = tight.threshold - (await ofErrors(rows.flat())).report.threshold;
-  expect(gap >= 0 && gap <= 8 / 4096).toBe(true);
-  expect([tight.guarantee, safe.guarantee, safe.threshold > tight.threshold]).toEqual([
-    "if-exchangeable",
-    "on-average",
-    true,
-  ]);
+test("pooling is within one rank and one bin of central calibration", async () => {
+  const rows = [50, 120, 31].map((length) => errors(length).map(Math.abs));
+  const [{ threshold, guarantee }] = await federate(
+    await Promise.all(rows.map((labels) => ofErrors(labels))),
+    "pooled",
+  );
+  const [central, all] = [(await ofErrors(rows.flat())).report.threshold, rows.flat()];
+  expect(guarantee).toBe("on-average");
+  expect(threshold).toBeGreaterThanOrEqual(central);
+  expect(threshold).toBeLessThanOrEqual(Math.min(...all.filter((score) => score > central + 1e-12)) + 8 / 4096);
 });
 
 test("FedWQ-CP says that it has no guarantee, and a small site makes it infinite by name", async () => {

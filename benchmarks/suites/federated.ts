@@ -7,6 +7,7 @@ import {
   lac,
   planQuantiles,
   pooledThreshold,
+  type QuantilePlan,
   scoreHistogram,
   scoresOfTruths,
   weightedMeanThreshold,
@@ -27,7 +28,7 @@ const SETTINGS: Record<string, readonly [weakSites: number, alpha: number]> = {
   "three weak, alpha 0.1": [3, 0.1],
   "three weak, alpha 0.05": [3, 0.05],
 };
-const MODES = ["central", "pooled", "pooled, exchangeable", "per-site", "maximum", "quantiles", "weighted"] as const;
+const MODES = ["central", "pooled", "rank of FCP", "per-site", "maximum", "quantiles", "weighted"] as const;
 
 type Mode = (typeof MODES)[number];
 
@@ -42,16 +43,18 @@ function sitesOf(pool: SomeLabels, communities: Int32Array): SomeLabels[] {
 }
 
 /** Per-site has none to share. */
-function sharedThresholds(scores: Float64Array[], alpha: number, plan: ReturnType<typeof planQuantiles>) {
+function sharedThresholds(
+  scores: Float64Array[],
+  alpha: number,
+  plan: QuantilePlan,
+): (mode: Mode, site: number) => number {
   const at = (level: number, own: ArrayLike<number>): number => kthSmallest(own, conformalRank(own.length, level));
   const [own, histograms] = [scores.map((one) => at(alpha, one)), scores.map((one) => scoreHistogram(one, GRID))];
+  const all = scores.flatMap((one) => [...one]);
   const shared: Partial<Record<Mode, number>> = {
-    central: at(
-      alpha,
-      scores.flatMap((one) => [...one]),
-    ),
+    central: at(alpha, all),
     pooled: pooledThreshold(histograms, GRID, alpha),
-    "pooled, exchangeable": pooledThreshold(histograms, GRID, alpha, true),
+    "rank of FCP": kthSmallest(all, conformalRank(all.length + SITES - 1, alpha)),
     maximum: Math.max(...own),
     quantiles: kthSmallest(
       scores.map((one) => at(plan.siteAlpha, one)),
@@ -99,7 +102,7 @@ async function measureSites(weakSites: number, alpha: number, seed: number): Pro
       }),
     );
   });
-  const weights = sizes.map((size) => (size + 1) / (mean(sizes) + 1));
+  const weights = sizes.map((size) => size / mean(sizes));
   return Object.fromEntries(
     MODES.flatMap((mode, place) => {
       const bySite = (field: "coverage" | "meanSize"): number[] =>
@@ -122,8 +125,8 @@ export const suite: Suite = {
     ),
   ),
   tables(results) {
-    const rows = Object.entries(SETTINGS).flatMap(([name, [weakSites]]) =>
-      MODES.filter((mode) => weakSites === 0 || mode !== "pooled, exchangeable").map((mode) => {
+    const rows = Object.keys(SETTINGS).flatMap((name) =>
+      MODES.map((mode) => {
         const field = (what: string, of: Mode = mode): number[] => fieldOf(results, name, `${of} ${what}`);
         const excess = 100 * (mean(field("size")) / mean(field("size", "central")) - 1);
         const coverages = ["coverage", "worst"].map((what) => spread(field(what), 1, 100));

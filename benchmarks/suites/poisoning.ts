@@ -14,12 +14,13 @@ const VOTING: readonly PoisonBudget[] = [{ calibration: 4 }, { training: 1 }, { 
 type Calibrating = Pick<PoisonOptions, "rule" | "calibrationParts">;
 
 const METHODS: Record<string, readonly [voters: number, Calibrating]> = {
-  "plain LAC (1 model, 1 part)": [1, { calibrationParts: 1 }],
-  "1 model, exact": [1, { rule: "exact" }],
-  "1 model, majority": [1, {}],
-  "10 models, 1 part": [10, { calibrationParts: 1 }],
-  "10 models, exact": [10, { rule: "exact" }],
-  "10 models, majority (default)": [10, {}],
+  "plain LAC": [1, {}],
+  "1 model, 22 parts, exact": [1, { calibrationParts: 22, rule: "exact" }],
+  "1 model, 22 parts, majority": [1, { calibrationParts: 22 }],
+  "10 models (default)": [10, {}],
+  "10 models, 22 parts, exact": [10, { calibrationParts: 22, rule: "exact" }],
+  "10 models, 22 parts, majority": [10, { calibrationParts: 22 }],
+  "30 models": [30, {}],
 };
 const CLEAN = ["accuracy", "coverage", "meanSize"] as const;
 const CERTIFIED = ["coverageReliable", "sizeReliable", "possibleMeanSize"] as const;
@@ -45,7 +46,7 @@ async function measure(seed: number): Promise<Measurement> {
   const graph = await readGraph("cora-ml", { form: "arrays", onWarning: quiet.onWarning });
   const options = { classes: range(7), split: "20/10/35/35", seed, threads: 1, onWarning: quiet.onWarning };
   const trained = new Map<number, Voted>();
-  for (const trainingParts of [1, 10]) trained.set(trainingParts, await vote(graph, { ...options, trainingParts }));
+  for (const trainingParts of [1, 10, 30]) trained.set(trainingParts, await vote(graph, { ...options, trainingParts }));
   const found: Record<string, number> = {};
   for (const [name, [voters, calibrating]] of Object.entries(METHODS)) {
     const add = (field: string, value = Number.NaN): void => {

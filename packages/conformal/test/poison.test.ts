@@ -60,10 +60,10 @@ describe("a partitioned threshold", () => {
     );
   });
 
-  it("takes the majority rule by default, with parts that are large enough", () => {
-    expect(partitionedThreshold(keyed(scores), 0.1)).toMatchObject({ rule: "majority", parts: 22, rank: 12 });
-    const { parts, partAlpha, rank } = partitionedThreshold(keyed(scores.slice(0, 400)), 0.1);
-    expect([parts, rank, partAlpha]).toEqual([10, 6, expect.closeTo(0.06, 12)]);
+  it("takes one part and the majority rule by default", () => {
+    expect(partitionedThreshold(keyed(scores), 0.1)).toMatchObject({ parts: 1, rank: 1, partAlpha: 0.1 });
+    const { rule, partAlpha, rank } = partitionedThreshold(keyed(scores), 0.1, { parts: 10 });
+    expect([rule, rank, partAlpha]).toEqual(["majority", 6, expect.closeTo(0.06, 12)]);
   });
 
   it.each([1, 3, 4])("in %i parts has the very bounds that replacing one or two scores reaches", (parts) => {
@@ -86,19 +86,17 @@ describe("a partitioned threshold", () => {
     expect(within(90)).toMatchObject({ lowest: -Infinity, highest: Infinity });
   });
 
-  it("stays within its bounds where an added or removed score changes the default number of parts", () => {
-    const partCounts = new Set();
-    for (let count = 10; count < 50; count++) {
-      const given = [...keyed(scores.slice(count, 2 * count))];
-      const { lowest, highest, parts } = partitionedThreshold(new Map(given), 0.5, { poisoned: 1, ...quiet });
+  it.each([1, 4])("in %i parts stays within its bounds when a score is added or removed", (parts) => {
+    for (let count = 10; count < 30; count++) {
+      const [given, options] = [[...keyed(scores.slice(count, 2 * count))], { parts, poisoned: 1, ...quiet }];
+      const { lowest, highest } = partitionedThreshold(new Map(given), 0.4, options);
       const added = range(8).map((at) => [...given, [`new${at}`, at % 2]]);
-      for (const changed of [...added, ...range(count).map((at) => given.toSpliced(at, 1))]) {
-        const found = partitionedThreshold(new Map(changed), 0.5, quiet);
-        expect(lowest <= found.threshold && found.threshold <= highest).toBe(true);
-        partCounts.add(Math.sign(found.parts - parts));
-      }
+      const reached = [...added, ...range(count).map((at) => given.toSpliced(at, 1))].map(
+        (changed) => partitionedThreshold(new Map(changed), 0.4, options).threshold,
+      );
+      expect(Math.min(...reached)).toBeGreaterThanOrEqual(lowest);
+      expect(Math.max(...reached)).toBeLessThanOrEqual(highest);
     }
-    expect(partCounts).toEqual(new Set([-1, 0, 1]));
   });
 
   it("warns of parts that are too small, and refuses bad input", () => {
@@ -115,7 +113,7 @@ describe("a partitioned threshold", () => {
 it("flipped labels cost plain split conformal its coverage, and RPS keeps it under either rule", () => {
   // The true one of two classes has a uniform LAC score, so a threshold is its own coverage, and a flip gives 1 - score.
   const [random, alpha, flips, trials] = [seededRandom(2), 0.2, 4, 150];
-  const mean = { clean: 0, plain: 0, majority: 0, exactClean: 0, exactBound: 0 };
+  const mean = { clean: 0, plain: 0, bound: 0, majority: 0, exactClean: 0, exactBound: 0 };
   for (let trial = 0; trial < trials; trial++) {
     const clean = range(199).map(random);
     const cut = clean.toSorted((a, b) => b - a)[flips];
@@ -124,16 +122,19 @@ it("flipped labels cost plain split conformal its coverage, and RPS keeps it und
     const found = {
       clean: conformalThreshold(clean, alpha).threshold,
       plain: conformalThreshold(flipped, alpha).threshold,
-      majority: partitionedThreshold(keyed(flipped), alpha, quiet).threshold,
+      bound: partitionedThreshold(keyed(flipped), alpha, { poisoned: flips }).highest,
+      majority: partitionedThreshold(keyed(flipped), alpha, { parts: 10, ...quiet }).threshold,
       exactClean: partitionedThreshold(keyed(clean), alpha, exact).threshold,
       exactBound: partitionedThreshold(keyed(flipped), alpha, exact).highest,
     };
+    expect(found.bound).toBeGreaterThanOrEqual(found.clean);
     expect(found.exactBound).toBeGreaterThanOrEqual(found.exactClean);
     for (const name of Object.keys(mean)) mean[name] += found[name] / trials;
   }
   // The standard error of each is about 0.0025.
   expect(Math.abs(mean.clean - 0.8)).toBeLessThan(0.007);
   expect(mean.plain).toBeLessThan(0.788);
+  expect(mean.bound).toBeLessThan(0.81);
   expect(mean.majority).toBeGreaterThan(0.8);
   expect(mean.exactClean).toBeGreaterThan(0.793);
   expect(mean.exactClean).toBeLessThan(0.83);
@@ -145,13 +146,13 @@ it("no flip, removal or addition within the budget, nor any poisoned voter, brea
   const [random, rows, classes, voters] = [seededRandom(3), 22, 3, 6];
   const draw = () => Math.floor(classes * random());
   const truths = range(rows).map(draw);
-  const ballots = range(voters).map(() => truths.map((truth) => (random() < 0.85 ? truth : draw())));
+  const ballots = range(voters).map(() => truths.map((truth) => (random() < 0.55 ? truth : draw())));
   const votesOf = (cast) =>
     table(range(rows).map((row) => range(classes).map((at) => cast.filter((own) => own[row] === at).length)));
   function calibrated(given) {
     const known = range(rows).filter((row) => given[row] !== undefined);
     const labels = { rows: Int32Array.from(known), values: Float64Array.from(known, (row) => given[row]) };
-    return [partitionOf(known.map(String), { alpha: 0.6, parts: 5, seed: 0 }), labels];
+    return [partitionOf(known.map(String), { alpha: 0.6, parts: 3, seed: 0 }), labels];
   }
   const changesOf = (given) =>
     range(rows).flatMap((row) => [undefined, 0, 1, 2].map((label) => given.with(row, label)));
@@ -177,6 +178,6 @@ it("no flip, removal or addition within the budget, nor any poisoned voter, brea
     // Neither bound is empty talk, and the changes do change sets.
     if (training === 0) expect(certain.members).toContain(1);
     expect(possible.members).toContain(0);
-    if (calibration + training > 1) expect(new Set(reached.map(String)).size).toBeGreaterThan(1);
+    expect(new Set(reached.map(String)).size).toBeGreaterThan(1);
   }
 });

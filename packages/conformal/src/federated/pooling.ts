@@ -22,18 +22,14 @@ export function scoreHistogram(scores: ArrayLike<number>, grid: ScoreBins): numb
 }
 
 /**
- * The upper edge of the bin of the r-th smallest of all N scores, r = ceil((1 - alpha)(N + M)): room for a new score
- * at each of the M sites (Lu et al. 2023). Where scores are exchangeable across the sites, room for one is enough.
+ * The upper edge of the bin of the r-th smallest of all N scores, r = ceil((1 - alpha) N) + 1. Swapping a calibration score
+ * with its site's new one moves the threshold by one rank at most, so each of the r - 1 smallest would be covered in the new
+ * one's place: coverage is at least (r - 1) / N over the sites, weighted by their sizes. One site needs only the usual rank.
  */
-export function pooledThreshold(
-  histograms: readonly (readonly number[])[],
-  grid: ScoreBins,
-  alpha: number,
-  exchangeable = false,
-): number {
+export function pooledThreshold(histograms: readonly (readonly number[])[], grid: ScoreBins, alpha: number): number {
   const counts = histograms.reduce((sums, own) => sums.map((sum, bin) => sum + own[bin]));
   const total = counts.reduce((sum, count) => sum + count);
-  const rank = conformalRank(exchangeable ? total : total + histograms.length - 1, alpha);
+  const rank = histograms.length > 1 ? conformalRank(total - 1, alpha) + 1 : conformalRank(total, alpha);
   let bin = 0;
   for (let reached = counts[0]; reached < rank && bin < grid.bins; ) reached += counts[++bin];
   return upperEdge(grid, bin);

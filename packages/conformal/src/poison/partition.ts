@@ -15,22 +15,15 @@ export interface PartitionSettings {
   readonly rank: number;
 }
 
-export interface Parts {
+export interface Partition {
   readonly settings: PartitionSettings;
   /** For each part, the positions of its keys. */
   readonly places: readonly (readonly number[])[];
 }
 
-export interface Partition extends Parts {
-  /** The same keys in each number of parts that adding or removing so many labels could lead to, this one included. */
-  reachable(changes: number): readonly Parts[];
-}
-
 export const PART_COUNT_RULE: Rule = wholeNumber(1, 500);
 export const PARTITION_RULE: Rule = oneOf(["majority", "exact"]);
 export const POISONED_COUNT_RULE: Rule = wholeNumber(0, 1e9);
-
-const MOST_DEFAULT_PARTS = 22;
 
 /** A key's part follows from that key alone: not from a label, a position or another key. */
 export function hashIntoParts(keys: readonly string[], parts: number, seed: number, purpose: string): number[][] {
@@ -39,9 +32,7 @@ export function hashIntoParts(keys: readonly string[], parts: number, seed: numb
   return places;
 }
 
-const majorityOf = (parts: number): number => (parts >> 1) + 1;
-
-function exactRank(places: Parts["places"], alpha: number): number {
+function exactRank(places: Partition["places"], alpha: number): number {
   const ranked = places.map(({ length }) => ({ count: length, rank: conformalRank(length, alpha) }));
   return 1 + quantileCoverages(ranked).filter((coverage) => !coversEnough(coverage, alpha)).length;
 }
@@ -57,37 +48,20 @@ interface Asked extends Pick<PartitionSettings, "alpha"> {
  * Majority: a miss needs j parts to miss, and parts * a are expected to, so by Markov a = alpha j / parts is enough.
  * Exact: the least j at which the quantile of quantiles covers 1 - alpha.
  */
-export function partitionOf(keys: readonly string[], { alpha, rule = "majority", seed, ...asked }: Asked): Partition {
-  const levelFor = (parts: number): number => (rule === "exact" ? alpha : alpha * (majorityOf(parts) / parts));
-  /** It never falls as the count rises. */
-  function partsFor(count: number): number {
-    let parts = MOST_DEFAULT_PARTS;
-    while (parts > 1 && count / parts < 2 / levelFor(parts)) parts--;
-    return asked.parts ?? parts;
-  }
-  function inParts(parts: number): Parts {
-    const places = hashIntoParts(keys, parts, seed, "calibration parts");
-    const rank = rule === "exact" ? exactRank(places, alpha) : majorityOf(parts);
-    return { settings: { alpha, rule, parts, partAlpha: levelFor(parts), rank }, places };
-  }
-  const own = inParts(partsFor(keys.length));
-  return {
-    ...own,
-    reachable(changes) {
-      const [fewest, most] = [partsFor(keys.length - changes), partsFor(keys.length + changes)];
-      if (rule === "exact" || fewest === most) return [own];
-      return Array.from({ length: most - fewest + 1 }, (_, at) => inParts(fewest + at));
-    },
-  };
+export function partitionOf(keys: readonly string[], { alpha, rule = "majority", parts = 1, seed }: Asked): Partition {
+  const places = hashIntoParts(keys, parts, seed, "calibration parts");
+  const rank = rule === "exact" ? exactRank(places, alpha) : (parts >> 1) + 1;
+  const partAlpha = rule === "exact" ? alpha : alpha * (rank / parts);
+  return { settings: { alpha, rule, parts, partAlpha, rank }, places };
 }
 
-export function warnOfSmallParts({ settings: { parts, partAlpha, rank }, places }: Parts, warn: Warn): void {
+export function warnOfSmallParts({ settings: { parts, partAlpha, rank }, places }: Partition, warn: Warn): void {
   const needed = labelsNeeded(partAlpha);
   const small = places.filter(({ length }) => length < needed).length;
   if (small === 0) return;
   const effect =
     parts - small < rank ? "every set holds all classes and every interval is unbounded" : "less is certified";
   warn(
-    `${small} of ${parts} calibration parts have fewer than the ${needed} labels that a finite threshold needs, so ${effect}. Give calibration more labels, use fewer parts, or raise alpha.`,
+    `${small} of ${parts} calibration parts have fewer than the ${needed} labels that a finite threshold needs, so ${effect}. Give calibration more labels, ${parts > 1 ? "use fewer parts, " : ""}or raise alpha.`,
   );
 }

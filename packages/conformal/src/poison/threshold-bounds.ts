@@ -3,7 +3,7 @@
 // part's surplus by at most 1. The paper lets that label control its whole part, which certifies less.
 import { conformalRank } from "../rank.ts";
 import { firstPassing } from "../sorted.ts";
-import type { Partition, Parts } from "./partition.ts";
+import type { Partition } from "./partition.ts";
 
 /** The fewest changes that win over `count` of the parts. */
 function cheapest(costs: readonly number[], count: number): number {
@@ -13,7 +13,8 @@ function cheapest(costs: readonly number[], count: number): number {
     .reduce((sum, cost) => sum + Math.max(0, cost), 0);
 }
 
-function boundOf({ settings, places }: Parts, scores: ArrayLike<number>, changes: number): number {
+/** The threshold; or, with `changes` of -r or r, the lowest or highest that r changed labels can make it. */
+export function thresholdOfParts({ settings, places }: Partition, scores: ArrayLike<number>, changes = 0): number {
   const { parts, partAlpha, rank } = settings;
   function isBoundAtMost(t: number): boolean {
     const surpluses = places.map(
@@ -25,10 +26,4 @@ function boundOf({ settings, places }: Parts, scores: ArrayLike<number>, changes
   const candidates = Float64Array.from([Number.NEGATIVE_INFINITY, ...Array.from(scores)]).sort();
   const first = firstPassing(candidates.length, (at) => isBoundAtMost(candidates[at]));
   return candidates[first] ?? Number.POSITIVE_INFINITY;
-}
-
-/** The threshold; or, with `changes` of -r or r, the lowest or highest that r changed labels can make it. */
-export function thresholdOfParts(partition: Partition, scores: ArrayLike<number>, changes = 0): number {
-  const bounds = partition.reachable(Math.abs(changes)).map((parts) => boundOf(parts, scores, changes));
-  return changes > 0 ? Math.max(...bounds) : Math.min(...bounds);
 }

@@ -102,7 +102,7 @@ export function readSharedThreshold(given: unknown): SharedThreshold {
   checkFields(
     fields,
     {
-      guarantee: oneOf(mode === "pooled" ? [...guarantees, "if-exchangeable"] : guarantees),
+      guarantee: oneOf(guarantees),
       sites: { expected: "an object with a hash for each site", accepts: isRecord },
       ...(mode !== "per-site" && { threshold: UNBOUNDED_RULE }),
     },

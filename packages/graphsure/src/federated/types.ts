@@ -1,4 +1,4 @@
-import type { Task, Warn } from "@graphsure/core";
+import type { Task } from "@graphsure/core";
 import type { Calibrator } from "../calibrate/calibrator.ts";
 import type { Model } from "../model.ts";
 
@@ -36,12 +36,6 @@ export interface SiteSummary extends SiteTerms {
   readonly quantile?: number | "Infinity";
   /** For "pooled": the scores in each bin, and then those above the range. */
   readonly histogram?: readonly number[];
-}
-
-export interface MergeSummariesOptions {
-  /** For "pooled": that all sites use one model, and that rows are exchangeable across them. It gives smaller sets. */
-  readonly exchangeable?: boolean;
-  readonly onWarning?: Warn;
 }
 
 /** All that a site gets back, as plain JSON. */

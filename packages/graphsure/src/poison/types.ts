@@ -18,7 +18,7 @@ export interface PoisonOptions extends Pick<FitOptions, PerPartOption> {
   readonly model?: Exclude<FitOptions["model"], "auto">;
   /** The number of models that vote; by default 10. With 1, its probabilities are scored and only calibration is certified. */
   readonly trainingParts?: number;
-  /** By default the most, up to 22, that leave each part about twice the labels that it needs. 1 is split conformal. */
+  /** By default 1, which is split conformal. With more, as in the paper, each has a threshold and `rule` joins them. */
   readonly calibrationParts?: number;
   /** "majority" is the default. "exact" gives smaller sets, and of calibration labels certifies only flips. */
   readonly rule?: PartitionSettings["rule"];
