@@ -1,4 +1,4 @@
-import type { Target } from "@graphsure/core";
+import type { ArrayGraph, Target } from "@graphsure/core";
 import { readGraph } from "@graphsure/core/node";
 import { designFor } from "../../packages/graphsure/src/design.ts";
 import { planFor } from "../../packages/graphsure/src/fit.ts";
@@ -18,10 +18,11 @@ export interface BaseModel {
   readonly work: number;
 }
 
-export async function baseModel(data: string, settings: FitOptions): Promise<BaseModel> {
+/** `data` is read, unless it only names the `graph` that is given. */
+export async function baseModel(data: string, settings: FitOptions, graph?: ArrayGraph): Promise<BaseModel> {
   const options = { ...quiet, alpha: ALPHA, ...settings };
   const prepared = prepare(
-    await readGraph(data, { form: "arrays", onWarning: quiet.onWarning }),
+    graph ?? (await readGraph(data, { form: "arrays", onWarning: quiet.onWarning })),
     options,
     quiet.onWarning,
   );

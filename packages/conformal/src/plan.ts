@@ -6,14 +6,14 @@ import { groupColumn } from "./calibrators/groups.ts";
 import type { CorrectorJob } from "./correctors/corrector.ts";
 import { ofLearntClasses, withColumns } from "./correctors/learnt-classes.ts";
 import { CORRECTOR_NAMES, type CorrectorName, type OpenCompute, openCorrector } from "./correctors/named.ts";
-import { checkLabelCount } from "./correctors/withheld.ts";
+import { checkLabelCount, hasSizeLoss } from "./correctors/withheld.ts";
 import type { Calibrating, Grouping, Method, Weighting } from "./method.ts";
 import { hasQuantiles } from "./scores/bands.ts";
 import { namedScore, scoreName } from "./scores/named.ts";
 import { isBuiltInScore, isClassScore, type Score } from "./scores/score.ts";
 
 export type MethodName =
-  "auto" | "split" | "neighbours" | "cf-gnn" | "rr-gnn" | "temperature" | "vector" | "cagcn" | "naps";
+  "auto" | "split" | "neighbours" | "cf-gnn" | "cf-hgnn" | "ccf-hgnn" | "rr-gnn" | "temperature" | "vector" | "cagcn" | "naps";
 
 export const METHOD_NAMES: readonly MethodName[] = ["auto", "split", ...CORRECTOR_NAMES, "naps"];
 
@@ -52,7 +52,8 @@ export interface Plan extends Calibrating {
 export const DEFAULT_ALPHA = 0.1;
 const DEFAULT_WITHHELD = 0.5;
 
-const FOR_CLASSES_ONLY: readonly MethodName[] = ["temperature", "vector", "cagcn"];
+const ON_HYPEREDGES: readonly MethodName[] = ["cf-hgnn", "ccf-hgnn"];
+const FOR_CLASSES_ONLY: readonly MethodName[] = ["temperature", "vector", "cagcn", ...ON_HYPEREDGES];
 const NEEDS_NEIGHBOURS: readonly MethodName[] = ["neighbours", "naps"];
 
 /** An attribute of that name comes before the words "class" and "community"; the target itself means its classes. */
@@ -98,6 +99,8 @@ function checkMethod(name: MethodName, options: ConformalOptions, task: Task, { 
     refuseOption("method", `${is} is for classes. For numbers use auto, split, neighbours, cf-gnn or rr-gnn`);
   if (level === "graph" && NEEDS_NEIGHBOURS.includes(name))
     refuseOption("method", `${is} needs neighbours, and whole graphs have none. Choose another`);
+  if (level !== "node" && ON_HYPEREDGES.includes(name))
+    refuseOption("method", `${is} is for nodes. For ${level}s use cf-gnn`);
   if (options.scaling !== undefined && name !== "rr-gnn")
     refuseOption("scaling", "is a switch of the method rr-gnn. Leave it out");
   if (options.neverEmpty && task === "regression")
@@ -133,9 +136,9 @@ export function planMethod(
   return { task, name, alpha, corrector, score, randomised, withhold, grouping, weighting, neverEmpty };
 }
 
-/** CF-GNN always takes a share of the calibration labels; other correctors only where there are no validation labels. */
+/** CF-GNN and its kin always take a share of the calibration labels; other correctors only where there are no validation labels. */
 export function withheldShare({ corrector, withhold }: Plan, hasValidation: boolean): number {
-  return withhold ?? (corrector === "cf-gnn" || (corrector && !hasValidation) ? DEFAULT_WITHHELD : 0);
+  return withhold ?? (corrector && (hasSizeLoss(corrector) || !hasValidation) ? DEFAULT_WITHHELD : 0);
 }
 
 /** Refuses a corrector that would have too few labels, before any work is spent. */

@@ -3,6 +3,7 @@ import * as tf from "@tensorflow/tfjs-core";
 import { describe, expect, test } from "vitest";
 import { cagcn } from "../src/correctors/cagcn.ts";
 import { cfGnn } from "../src/correctors/cf-gnn.ts";
+import { ccfHgnn, cfHgnn } from "../src/correctors/hypergraph/correctors.ts";
 import { rrGnn } from "../src/correctors/rr-gnn.ts";
 import { classJob, compute, HELD_OUT, heldOutSize, noisyJob, ROWS, sceneWith, smoothJob } from "./network-support.ts";
 
@@ -17,6 +18,8 @@ const keeping = (job, counts) => ({
 describe.each([
   ["CF-GNN on classes", cfGnn, classJob],
   ["CF-GNN on numbers", cfGnn, () => smoothJob(3)],
+  ["CF-HGNN", cfHgnn, classJob],
+  ["CCF-HGNN", ccfHgnn, classJob],
   ["CaGCN", cagcn, classJob],
   ["RR-GNN on classes", rrGnn, classJob],
   ["RR-GNN on numbers", rrGnn, () => noisyJob(3)],
@@ -57,7 +60,7 @@ describe.each([
       const labels = { ...job.labels, withheld: { ...job.labels[other], part: "withheld" } };
       await expect(corrector.fit({ ...job, labels })).rejects.toThrow(`both the ${other} and the withheld`);
     }
-    const needed = make === cfGnn ? 27 : 20;
+    const needed = [cfGnn, cfHgnn, ccfHgnn].includes(make) ? 27 : 20;
     const few = corrector.fit(keeping(job, { train: 200, validation: needed - 1 }));
     await expect(few).rejects.toThrow(`needs at least ${needed} labels`);
     const enough = await corrected(make, keeping(job, { train: 0, validation: needed }));
@@ -87,7 +90,7 @@ describe.each([
   });
 });
 
-test.each([cfGnn, cagcn, rrGnn])("true classes of probability 0 give no NaN", async (make) => {
+test.each([cfGnn, ccfHgnn, cagcn, rrGnn])("true classes of probability 0 give no NaN", async (make) => {
   const job = { ...classJob(), epochs: 12 };
   const values = job.estimates.values.map((_, at) => Number(at % 3 === 0));
   const result = await corrected(make, { ...job, estimates: { ...job.estimates, values } });

@@ -12,6 +12,7 @@ export * from "./graph/communities.ts";
 export * from "./graph/csr.ts";
 export * from "./graph/graphology.ts";
 export * from "./graph/homophily.ts";
+export { incidenceOf } from "./graph/hyperedges.ts";
 export * from "./graph/items.ts";
 export * from "./graph/line-graph.ts";
 export * from "./graph/smoothing.ts";

@@ -3,7 +3,7 @@ export { type Dropout, type Matrix, type ProductOptions, product, type SparseMat
 export type { Backbone, Network, Pass, Weights } from "./backbone.ts";
 export { type AppnpOptions, appnp, sgc } from "./backbones/diffused.ts";
 export type { BackboneOptions } from "./backbones/options.ts";
-export { type GatOptions, gat, gcn, gin, mlp, type PnaOptions, pna, sage } from "./backbones/stack.ts";
+export { type GatOptions, gat, gcn, gin, hgnn, mlp, type PnaOptions, pna, sage } from "./backbones/stack.ts";
 export type { EvidentialOptions } from "./evidential/density.ts";
 export { type GpnOptions, gpn } from "./evidential/gpn.ts";
 export { natpn, natpnCount } from "./evidential/natpn.ts";

@@ -1,7 +1,7 @@
 import { sas } from "@graphsure/early-exit";
-import { appnp, type Backbone, gat, gcn, gin, mlp, pna, sage, sgc } from "@graphsure/gnn";
+import { appnp, type Backbone, gat, gcn, gin, hgnn, mlp, pna, sage, sgc } from "@graphsure/gnn";
 
-export type ModelName = "gcn" | "sage" | "gat" | "gin" | "pna" | "sgc" | "appnp" | "sas" | "mlp";
+export type ModelName = "gcn" | "sage" | "gat" | "gin" | "pna" | "sgc" | "appnp" | "sas" | "mlp" | "hgnn";
 
 /** Each checks its own options. */
 export const BACKBONES: Readonly<Record<ModelName, (options: object) => Backbone>> = {
@@ -14,6 +14,7 @@ export const BACKBONES: Readonly<Record<ModelName, (options: object) => Backbone
   appnp,
   sas,
   mlp,
+  hgnn,
 };
 
 export function isModelName(name: string): name is ModelName {

@@ -45,6 +45,7 @@ interface Preset {
 /** Smoothing over the graph is best where neighbours share a class; elsewhere a node's own state must be kept apart. */
 const SMOOTHING: Preset = { name: "appnp", options: { inputDropout: 0.5 } };
 const SEPARATING: Preset = { name: "sage", options: { depth: 4, residual: true, norm: "layer", dropout: 0.3 } };
+const ON_HYPEREDGES: Preset = { name: "hgnn", options: {} };
 const LEAST_HOMOPHILY = 0.6;
 const FEWEST_LABELLED_EDGES = 10;
 
@@ -54,7 +55,7 @@ const GPN_ON_MANY = { lr: 0.003, weightDecay: 0.01 };
 
 /** A whole graph's label needs more layers than a node's, and each is seen too seldom for heavy dropout. */
 const STACK_FOR_GRAPHS: BackboneOptions = { depth: 4, residual: true, norm: "batch", dropout: 0.1 };
-const STACKS: readonly ModelName[] = ["gcn", "sage", "gat", "gin", "pna"];
+const STACKS: readonly ModelName[] = ["gcn", "sage", "gat", "gin", "pna", "hgnn"];
 
 const WEIGHT_DECAY = 5e-4;
 /** For MC dropout on a backbone that has none by default. */
@@ -110,8 +111,11 @@ function chooseBackbone(
   }
   const name = model === "auto" ? "gin" : model;
   const named = { name, options: level === "graph" && STACKS.includes(name) ? STACK_FOR_GRAPHS : {} };
-  const automatic = (): Preset =>
-    askedHeadName(options) === "gpn" ? underGpn(inputs) : smooths() ? SMOOTHING : SEPARATING;
+  const automatic = (): Preset => {
+    if (askedHeadName(options) === "gpn") return underGpn(inputs);
+    if (inputs.isHypergraph) return ON_HYPEREDGES;
+    return smooths() ? SMOOTHING : SEPARATING;
+  };
   const preset = model !== "auto" || level === "graph" ? named : automatic();
   const measured = preset.name === "pna" && { typicalDegree: typicalDegree(inputs, level, labels) };
   const make = (own: BackboneOptions): Backbone =>

@@ -2,10 +2,12 @@
 import { type DenseMatrix, joinLabels, meanOver, type Outputs, seededRandom, wholeNumber } from "@graphsure/core";
 import { quantileLoss, sortEnds } from "@graphsure/gnn";
 import type { PlainLoss } from "@graphsure/kernels";
+import type { Estimates } from "../scores/score.ts";
 import type { CorrectorJob, NetworkCorrector } from "./corrector.ts";
 import { checkDisjoint, divide, type Fold, type Folds, pooledFolds } from "./folds.ts";
 import { logitsOf, logOf, softmaxRows } from "./logits.ts";
-import { type Design, fitDesign, readSettings, runDesign } from "./network.ts";
+import type { CorrectorName } from "./named.ts";
+import { type Design, fitDesign, type Lesson, readSettings, runDesign } from "./network.ts";
 import { type Geometry, hardSize, intervals, labelSets, sizeLoss } from "./size-losses.ts";
 import { standardised, UNIT_RULES, type Units, unitsOf } from "./summaries.ts";
 import { leastFolds } from "./withheld.ts";
@@ -26,7 +28,7 @@ type Settings = Units & { readonly width: number; readonly hops: number };
 const RULES = { ...UNIT_RULES, width: wholeNumber(1, 4096), hops: wholeNumber(0, 16) };
 
 /** What differs between classes and numbers. */
-interface Problem {
+export interface Problem {
   readonly geometry: Geometry;
   /** The base's outputs as the losses read them. */
   readonly skip: DenseMatrix;
@@ -37,7 +39,7 @@ interface Problem {
   readonly consistency?: PlainLoss;
 }
 
-function ofClasses({ estimates }: CorrectorJob): Problem {
+export function ofClasses({ estimates }: CorrectorJob): Problem {
   const geometry = labelSets(estimates.columns, TAU);
   return {
     geometry,
@@ -85,11 +87,11 @@ function ofNumbers({ estimates, alpha }: CorrectorJob, { error }: Units): Proble
 }
 
 /** Withheld labels fit and validation labels stop. Where either are too few for that, both are pooled and divided. */
-function foldsOf(job: CorrectorJob): Folds {
+export function foldsOf(name: CorrectorName, job: CorrectorJob): Folds {
   const { withheld, validation } = job.labels;
-  const least = leastFolds("cf-gnn", job.alpha);
+  const least = leastFolds(name, job.alpha);
   if (!withheld || withheld.rows.length < least.fitting || validation.rows.length < least.stopping)
-    return pooledFolds("cf-gnn", job);
+    return pooledFolds(name, job);
   checkDisjoint(job);
   return { fitting: withheld, stopping: validation };
 }
@@ -99,43 +101,50 @@ function designOf(settings: Settings, estimates: Outputs): Design {
   return { inputs, hops: settings.hops, width: settings.width, outputs: estimates.columns };
 }
 
+/** The prediction loss on the training labels, and after a warm-up `sizeShare` times the size loss as well. */
+export function sizeLesson(job: CorrectorJob, folds: Folds, problem: Problem, sizeShare = 1): Lesson {
+  const { geometry, skip, convert, predictionLoss, consistency } = problem;
+  const [train, fitting, stopping] = [job.labels.train, folds.fitting, folds.stopping].map(convert);
+  const ranking = { alpha: job.alpha, blur: BLUR };
+  const prediction = predictionLoss(train.rows.length > 0 ? train : fitting);
+  const sizeWeight = sizeShare * Math.min(1, LARGEST_SIZE_LOSS / hardSize(geometry, skip.values, fitting, ranking));
+  // New halves in every epoch leave no one threshold to overfit.
+  const halves = seededRandom(job.scene.seed, "cf-gnn halves");
+  const whole: PlainLoss = (values, gradient) => {
+    const [calibration, test] = divide(fitting, Math.ceil(fitting.rows.length / 2), halves);
+    const size = sizeLoss(geometry, calibration, test.rows, ranking, sizeWeight);
+    return prediction(values, gradient) + size(values, gradient) + (consistency?.(values, gradient) ?? 0);
+  };
+  return {
+    ...TRAINING,
+    skip,
+    loss: (progress) => (progress < WARM_UP ? prediction : whole),
+    lossRows: consistency ? undefined : joinLabels(train, fitting).rows,
+    measureRows: stopping.rows,
+    measure: (values) => hardSize(geometry, values, stopping, ranking),
+  };
+}
+
+/** softmax(log p + shifts) */
+export function shiftedProbabilities(estimates: Estimates, shifts: Float32Array): Estimates {
+  const logits = estimates.values.map((p, at) => logOf(p) + shifts[at]);
+  return { ...estimates, ...softmaxRows(logits, estimates.columns) };
+}
+
 export const cfGnn: NetworkCorrector = (compute) => ({
   async fit(job) {
-    const folds = foldsOf(job);
+    const folds = foldsOf("cf-gnn", job);
     const settings = { ...unitsOf(job, folds.fitting), ...SHAPE };
-    const { geometry, skip, convert, predictionLoss, consistency } =
-      job.task === "regression" ? ofNumbers(job, settings) : ofClasses(job);
-    const [train, fitting, stopping] = [job.labels.train, folds.fitting, folds.stopping].map(convert);
-    const ranking = { alpha: job.alpha, blur: BLUR };
-    const prediction = predictionLoss(train.rows.length > 0 ? train : fitting);
-    const sizeWeight = Math.min(1, LARGEST_SIZE_LOSS / hardSize(geometry, skip.values, fitting, ranking));
-    // New halves in every epoch leave no one threshold to overfit.
-    const halves = seededRandom(job.scene.seed, "cf-gnn halves");
-    const whole: PlainLoss = (values, gradient) => {
-      const [calibration, test] = divide(fitting, Math.ceil(fitting.rows.length / 2), halves);
-      const size = sizeLoss(geometry, calibration, test.rows, ranking, sizeWeight);
-      return prediction(values, gradient) + size(values, gradient) + (consistency?.(values, gradient) ?? 0);
-    };
-    const { weights, bestEpoch } = await fitDesign(compute, job, designOf(settings, job.estimates), {
-      ...TRAINING,
-      skip,
-      loss: (progress) => (progress < WARM_UP ? prediction : whole),
-      lossRows: consistency ? undefined : joinLabels(train, fitting).rows,
-      measureRows: stopping.rows,
-      measure: (values) => hardSize(geometry, values, stopping, ranking),
-    });
+    const lesson = sizeLesson(job, folds, job.task === "regression" ? ofNumbers(job, settings) : ofClasses(job));
+    const { weights, bestEpoch } = await fitDesign(compute, job, designOf(settings, job.estimates), lesson);
     return { settings: { ...settings, bestEpoch }, weights };
   },
 
   apply(correction, estimates, scene) {
     const settings = readSettings<Settings>("CF-GNN", correction, RULES);
     const shifts = runDesign(compute, correction, designOf(settings, estimates), scene);
-    const { columns } = estimates;
-    if (settings.task === "classification") {
-      const logits = estimates.values.map((p, at) => logOf(p) + shifts[at]);
-      return { ...estimates, ...softmaxRows(logits, columns) };
-    }
+    if (settings.task === "classification") return shiftedProbabilities(estimates, shifts);
     const values = estimates.values.map((value, at) => value + settings.error * shifts[at]);
-    return { ...estimates, values: columns > 1 ? sortEnds(values) : values };
+    return { ...estimates, values: estimates.columns > 1 ? sortEnds(values) : values };
   },
 });

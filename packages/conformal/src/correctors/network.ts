@@ -16,7 +16,7 @@ import {
 } from "@graphsure/core";
 import { type Constant, constant, type Snapshot, train, WeightStore, withStored } from "@graphsure/gnn";
 import { type Compute, type Dropout, type PlainLoss, plainLoss, product, SparseMatrix } from "@graphsure/kernels";
-import { reshape, type Tensor2D } from "@tensorflow/tfjs-core";
+import { reshape, type Scalar, type Tensor2D } from "@tensorflow/tfjs-core";
 
 import type { Scene } from "../scene.ts";
 import type { Correction, CorrectorJob } from "./corrector.ts";
@@ -46,6 +46,18 @@ export interface Lesson {
   /** The rows that each of the two reads; by default all. */
   readonly lossRows?: Int32Array;
   readonly measureRows: Int32Array;
+}
+
+/** A network at work, its skip included. */
+export interface Passes {
+  /** One step's loss, given that of the outputs. */
+  training(loss: PlainLoss, dropout: Dropout): Scalar;
+  measured(): Tensor2D;
+}
+
+interface Fitted {
+  readonly weights: Snapshot;
+  readonly bestEpoch: number;
 }
 
 const RESTORE = "Restore the saved file, or fit again.";
@@ -132,24 +144,23 @@ function build(
   };
 }
 
-export async function fitDesign(
+export async function fitNetwork(
   compute: Compute,
   { scene, signal, ...job }: CorrectorJob,
-  design: Design,
   lesson: Lesson,
-): Promise<{ readonly weights: Snapshot; readonly bestEpoch: number }> {
+  make: (store: WeightStore) => Passes,
+): Promise<Fitted> {
   signal?.throwIfAborted();
   const epochs = job.epochs ?? lesson.epochs;
   const random = seededRandom(scene.seed, "corrector dropout");
   const dropout = (): Dropout => ({ rate: lesson.dropout, seed: Math.floor(random() * 2 ** 32) });
   const store = new WeightStore(seededRandom(scene.seed, "corrector weights"));
   try {
-    const forwardAt = compute.run(() => build(store, design, scene, lesson.skip));
-    const [forLoss, forMeasure] = [forwardAt(lesson.lossRows), forwardAt(lesson.measureRows)];
+    const { training, measured } = compute.run(() => make(store));
     let epoch = 0;
     const objective = {
-      training: () => [{ weight: 1, loss: () => plainLoss(forLoss(dropout()), lesson.loss(epoch++ / epochs)) }],
-      validation: [{ weight: 1, loss: () => plainLoss(forMeasure(), lesson.measure) }],
+      training: () => [{ weight: 1, loss: () => training(lesson.loss(epoch++ / epochs), dropout()) }],
+      validation: [{ weight: 1, loss: () => plainLoss(measured(), lesson.measure) }],
       countsStart: true,
     };
     return await train(compute, store, objective, { ...lesson, epochs }, { signal });
@@ -158,12 +169,30 @@ export async function fitDesign(
   }
 }
 
-/** [rows, outputs], without the skip. */
-export function runDesign(compute: Compute, { weights }: Correction, design: Design, scene: Scene): Float32Array {
-  const outputs = withStored(compute, weights, (store) => build(store, design, scene)()().dataSync<"float32">());
+export function fitDesign(compute: Compute, job: CorrectorJob, design: Design, lesson: Lesson): Promise<Fitted> {
+  return fitNetwork(compute, job, lesson, (store) => {
+    const forwardAt = build(store, design, job.scene, lesson.skip);
+    const [forLoss, measured] = [forwardAt(lesson.lossRows), forwardAt(lesson.measureRows)];
+    return { training: (loss, dropout) => plainLoss(forLoss(dropout), loss), measured };
+  });
+}
+
+/** The outputs [rows, columns] of a network with the correction's weights. */
+export function runFitted(
+  compute: Compute,
+  { weights }: Correction,
+  { items }: Scene,
+  forward: (store: WeightStore) => Tensor2D,
+): Float32Array {
+  const outputs = withStored(compute, weights, (store) => forward(store).dataSync<"float32">());
   const bad = outputs.findIndex((value) => !Number.isFinite(value));
   if (bad < 0) return outputs;
   throw new InputError(
-    `The corrector gives ${outputs[bad]} for the ${scene.items.describe(Math.floor(bad / design.outputs))}: its weights or the model's outputs are not finite. ${RESTORE}`,
+    `The corrector gives ${outputs[bad]} for the ${items.describe(Math.floor((bad * items.count) / outputs.length))}: its weights or the model's outputs are not finite. ${RESTORE}`,
   );
+}
+
+/** [rows, outputs], without the skip. */
+export function runDesign(compute: Compute, correction: Correction, design: Design, scene: Scene): Float32Array {
+  return runFitted(compute, correction, scene, (store) => build(store, design, scene)()());
 }

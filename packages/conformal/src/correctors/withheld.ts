@@ -21,12 +21,17 @@ export function withhold(
   };
 }
 
+/** Whether it is trained on the size of its answers, for which it needs a threshold of its own. */
+export function hasSizeLoss(name: CorrectorName): boolean {
+  return name === "cf-gnn" || name === "cf-hgnn" || name === "ccf-hgnn";
+}
+
 /** The fewest labels that fit a corrector, and that choose its stopping epoch. */
 export function leastFolds(
   name: CorrectorName,
   alpha: number,
 ): { readonly fitting: number; readonly stopping: number } {
-  if (name === "cf-gnn") return { fitting: 2 * labelsNeeded(alpha), stopping: labelsNeeded(alpha) };
+  if (hasSizeLoss(name)) return { fitting: 2 * labelsNeeded(alpha), stopping: labelsNeeded(alpha) };
   return name === "rr-gnn" || name === "cagcn" ? { fitting: 14, stopping: 6 } : { fitting: 10, stopping: 0 };
 }
 
@@ -35,7 +40,7 @@ export function checkLabelCount(name: CorrectorName, alpha: number, count: numbe
   const { fitting, stopping } = leastFolds(name, alpha);
   if (count >= fitting + stopping) return;
   throw new InputError(
-    `The method ${name} needs at least ${fitting + stopping} labels outside training and calibration${name === "cf-gnn" ? ` at alpha ${alpha}` : ""}, but has ${count}. Give validation more labels, or set method (--method) to split.`,
+    `The method ${name} needs at least ${fitting + stopping} labels outside training and calibration${hasSizeLoss(name) ? ` at alpha ${alpha}` : ""}, but has ${count}. Give validation more labels, or set method (--method) to split.`,
   );
 }
 

@@ -40,7 +40,7 @@ export async function readGraph(
   if (!isNamedFile(source) && (typeof source !== "string" || source === ""))
     throw new InputError(`readGraph needs a URL or a File, but got ${quote(source)}.`);
   const settings = checkedSettings(options);
-  const held = await readFiles(source, options.edges, settings, OVER_THE_WEB);
+  const held = await readFiles(source, options, settings, OVER_THE_WEB);
   return inForm(held, isNamedFile(source) ? source.name : urlName(toUrl(source)), options, HEAP);
 }
 

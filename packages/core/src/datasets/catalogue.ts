@@ -2,6 +2,7 @@ import { GENERATORS, type GeneratedName, generate } from "../generators/long-ran
 import { AUDIENCE_SETS } from "./audiences.ts";
 import { CITY_SETS } from "./cities.ts";
 import { COUNTY_SETS } from "./counties.ts";
+import { HYPERGRAPH_SETS } from "./hypergraphs.ts";
 import { MOLECULE_SETS } from "./molecules.ts";
 import { NODE_CLASS_SETS } from "./node-classes.ts";
 import { ROAD_SETS } from "./roads.ts";
@@ -26,6 +27,7 @@ const DATASETS = [
   COUNTY_SETS,
   AUDIENCE_SETS,
   CITY_SETS,
+  HYPERGRAPH_SETS,
   TU_SETS,
   MOLECULE_SETS,
   GENERATED_SETS,

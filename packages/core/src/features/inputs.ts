@@ -23,6 +23,8 @@ export interface GraphInputs {
   /** Each graph's first node, then the number of nodes. */
   readonly starts: Int32Array;
   readonly adjacency: Csr;
+  /** Whether the adjacency is that of a hypergraph. */
+  readonly isHypergraph?: boolean;
   readonly symmetric: boolean;
   readonly features: Csr | DenseMatrix;
   readonly edgeFeatures?: Csr | DenseMatrix;
@@ -123,6 +125,7 @@ function assemble(
     graph,
     starts: items.starts,
     adjacency,
+    isHypergraph: items.incidence !== undefined,
     symmetric: isSymmetric(graph, encoding.direction),
     features,
     edgeFeatures,

@@ -2,7 +2,9 @@ import { InputError, quote } from "../errors.ts";
 import { describeEdge, isDirectedEdge } from "./array-graph.ts";
 import type { Describe } from "./columns.ts";
 import { bucketOffsets, CsrBuilder, canonicalCsr, transposeCsr } from "./csr.ts";
+import { expanded } from "./expansion.ts";
 import { toArrayGraph } from "./graphology.ts";
+import { incidenceOf } from "./hyperedges.ts";
 import type { AnyGraph, ArrayGraph, Csr } from "./types.ts";
 
 export const DIRECTIONS = ["both", "forward"] as const;
@@ -53,10 +55,11 @@ export function isSymmetric(graph: ArrayGraph, direction: CsrOptions["direction"
 /**
  * The adjacency matrix: row i lists the nodes that send to node i. Parallel edges add up, a loop counts once, an
  * edge without a weight has weight 1 and one of weight 0 is left out. For "both" directions it is max(A, A^T), so
- * that a pair linked both ways counts as much as a pair linked one way.
+ * that a pair linked both ways counts as much as a pair linked one way. A hypergraph gives H De^-1 H^T.
  */
 export function toCsr(input: AnyGraph, options: CsrOptions = {}): Csr {
-  const graph = toArrayGraph(input);
+  const given = toArrayGraph(input);
+  const graph = given.hyperedges ? expanded(given, incidenceOf(given)) : given;
   return adjacencyOf(graph, edgeWeights(graph, weightAttribute(graph, options.weight)), options.direction);
 }
 

@@ -2,7 +2,7 @@ import { InputError, quote } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { columnLength } from "./columns.ts";
 import { csrFault, isCsr } from "./csr.ts";
-import type { ArrayGraph, Column } from "./types.ts";
+import type { ArrayGraph, Column, Csr } from "./types.ts";
 
 export function keyOf(graph: Pick<ArrayGraph, "keys">, node: number): string {
   return graph.keys ? graph.keys[node] : String(node);
@@ -50,8 +50,18 @@ export function checkArrayGraph(graph: ArrayGraph): void {
   if (keys) checkKeys(keys, nodeCount, "node");
   if (graph.edgeKeys) checkKeys(graph.edgeKeys, sources.length, "edge");
   if (graph.attributes && !(graph.attributes instanceof Map)) refuse("attributes must be a Map from names to values");
+  if (graph.hyperedges) checkHyperedges(graph.hyperedges, nodeCount);
   checkColumns(graph.nodeAttributes, nodeCount, "node");
   checkColumns(graph.edgeAttributes ?? new Map(), sources.length, "edge");
+}
+
+function checkHyperedges(hyperedges: Csr, nodeCount: number): void {
+  const { columns, offsets, indices, values } = hyperedges;
+  if (!(offsets instanceof Int32Array && indices instanceof Int32Array && values instanceof Float32Array))
+    refuse("hyperedges must be a Csr matrix of typed arrays");
+  const fault = columns === nodeCount ? csrFault(hyperedges) : `it has ${columns} columns for ${nodeCount} nodes`;
+  if (fault) refuse(`in hyperedges, ${fault}`);
+  if (values.some((value) => value !== 1)) refuse("in hyperedges, every value must be 1");
 }
 
 function checkKeys(keys: readonly string[], count: number, owner: string): void {

@@ -3,6 +3,7 @@ import type { AbstractGraph, Attributes } from "graphology-types";
 import { InputError, quote } from "../errors.ts";
 import { checkArrayGraph, checkGraphSize, describeEdge, describeNode, isDirectedEdge, keyOf } from "./array-graph.ts";
 import { columnsOf, valueAt } from "./columns.ts";
+import { HYPEREDGES_ATTRIBUTE, hyperedgeLists, withListedHyperedges } from "./hyperedges.ts";
 import type { AnyGraph, ArrayGraph, Column, GraphRoles } from "./types.ts";
 
 /** The graph attribute that holds `GraphRoles`. */
@@ -15,7 +16,7 @@ export function isGraphology(graph: AnyGraph): graph is AbstractGraph {
 
 /** The array form of a graph. One that is in that form already is checked and returned as it is. */
 export function toArrayGraph(graph: AnyGraph): ArrayGraph {
-  if (isGraphology(graph)) return fromGraphology(graph);
+  if (isGraphology(graph)) return withListedHyperedges(fromGraphology(graph));
   if (typeof graph !== "object" || graph === null || !("nodeCount" in graph)) {
     const remedy = (graph as unknown) instanceof Promise ? "Await it first." : "To read a file, use readGraph.";
     throw new InputError(`Expected a graphology graph or an ArrayGraph, but got ${quote(graph)}. ${remedy}`);
@@ -87,6 +88,7 @@ function buildGraphology(arrays: ArrayGraph, graph: Graph): Graph | undefined {
     else graph.addUndirectedEdge(source, target, attributes);
   }
   if (arrays.attributes) graph.replaceAttributes(Object.fromEntries(arrays.attributes));
+  if (arrays.hyperedges) graph.setAttribute(HYPEREDGES_ATTRIBUTE, hyperedgeLists(arrays, arrays.hyperedges));
   if (arrays.roles) graph.setAttribute(ROLES_ATTRIBUTE, arrays.roles);
   return graph;
 }

@@ -2,8 +2,10 @@
 import { InputError, quote } from "../errors.ts";
 import { describeEdge, describeNode, isDirectedEdge, keyOf } from "./array-graph.ts";
 import { columnsOf, type Describe } from "./columns.ts";
+import { expanded } from "./expansion.ts";
 import { toArrayGraph } from "./graphology.ts";
-import type { AnyGraph, ArrayGraph, Column, GraphRoles, Level } from "./types.ts";
+import { incidenceOf } from "./hyperedges.ts";
+import type { AnyGraph, ArrayGraph, Column, Csr, GraphRoles, Level } from "./types.ts";
 import { disjointUnion } from "./union.ts";
 
 export const LEVELS: readonly Level[] = ["node", "edge", "graph"];
@@ -22,8 +24,10 @@ export interface Rows {
 }
 
 export interface Items extends Rows {
-  /** Many graphs lie side by side in one. */
+  /** Many graphs lie side by side in one, and a hypergraph is expanded to a weighted graph. */
   readonly graph: ArrayGraph;
+  /** For a hypergraph: [hyperedges, nodes]. */
+  readonly incidence?: Csr;
   /** Each graph's first node, then the number of nodes. */
   readonly starts: Int32Array;
   readonly nodes: Rows;
@@ -67,6 +71,12 @@ function graphKeys(graphs: readonly ArrayGraph[]): string[] {
   return usable && new Set(ids.map(String)).size === ids.length ? ids.map(String) : ids.map((_, at) => String(at));
 }
 
+function refuseHyperedges(graph: string, level: Level): never {
+  throw new InputError(
+    `${graph} has hyperedges, which serve only a task on nodes, and this one is on ${level}s. Predict an attribute of the nodes, or remove them.`,
+  );
+}
+
 function graphItems(inputs: readonly AnyGraph[]): Items {
   const graphs = inputs.map((input, at) => {
     try {
@@ -79,6 +89,8 @@ function graphItems(inputs: readonly AnyGraph[]): Items {
   const describe: Describe = (at) => `graph ${quote(keys[at])}`;
   const empty = graphs.findIndex((graph) => graph.nodeCount === 0);
   if (empty >= 0) throw new InputError(`The ${describe(empty)} has no nodes. Give it one, or leave it out.`);
+  const hyper = graphs.findIndex((graph) => graph.hyperedges);
+  if (hyper >= 0) refuseHyperedges(`The ${describe(hyper)}`, "graph");
   const { graph, starts, describeNode, describeEdge } = disjointUnion(graphs, describe);
   const { nodes, edges } = partsOf(graph);
   const roles = graphs[0]?.roles ?? {};
@@ -116,7 +128,9 @@ export function itemsOf(input: Graphs, options: { readonly level?: Level; readon
   const graph = toArrayGraph(input);
   const level = options.level ?? levelOfTarget(graph, options.target);
   if (level === "graph") return graphItems([graph]);
-  const parts = partsOf(graph);
+  if (graph.hyperedges && level === "edge") refuseHyperedges("The graph", level);
+  const incidence = graph.hyperedges && incidenceOf(graph);
+  const parts = incidence ? { ...partsOf(expanded(graph, incidence)), incidence } : partsOf(graph);
   return level === "node"
     ? { ...parts.nodes, ...parts, key: (node) => keyOf(graph, node) }
     : { ...parts.edges, ...parts, key: (edge) => graph.edgeKeys?.[edge] ?? String(edge) };

@@ -96,6 +96,8 @@ export interface ArrayGraph {
   readonly edgeAttributes?: ReadonlyMap<string, Column>;
   /** Distinct edge keys, where the source has them. */
   readonly edgeKeys?: readonly string[];
+  /** Makes it a hypergraph: [hyperedges, nodes], with a 1 for each member. In graphology, the attribute `hyperedges` lists their keys. */
+  readonly hyperedges?: Csr;
   /** The graph's own attributes, such as a molecule's `id` and target. */
   readonly attributes?: ReadonlyMap<string, unknown>;
   readonly roles?: GraphRoles;

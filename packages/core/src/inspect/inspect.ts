@@ -1,7 +1,9 @@
 // What a graph, or a collection of graphs, holds.
 import { requireAttribute } from "../features/select.ts";
+import { rowSums } from "../graph/csr.ts";
+import { toArrayGraph } from "../graph/graphology.ts";
 import { type Graphs, type Items, itemsOf, type Rows } from "../graph/items.ts";
-import type { Level, Task } from "../graph/types.ts";
+import type { AnyGraph, Csr, Level, Task } from "../graph/types.ts";
 import { type AttributeSummary, summariseAttribute } from "./attributes.ts";
 import { type Structure, structureOf } from "./structure.ts";
 import { type Balance, balanceOf, homophilyOf } from "./target.ts";
@@ -15,11 +17,21 @@ export interface TargetSummary extends Balance {
   readonly homophily?: { readonly edge?: number; readonly adjusted?: number };
 }
 
+export interface HyperedgeSummary {
+  readonly count: number;
+  readonly memberships: number;
+  /** The fewest and the most members of one. */
+  readonly smallest: number;
+  readonly largest: number;
+}
+
 /** Counts are those of the file, and for a collection the sums over its graphs. */
 export interface Inspection extends Structure {
   readonly graphs?: number;
   readonly nodes: number;
   readonly edges: number;
+  /** With these, components, isolated nodes and homophily are by shared hyperedges as well as by edges. */
+  readonly hyperedges?: HyperedgeSummary;
   /** Whether any edge has a direction. */
   readonly directed: boolean;
   /** The nodes'. */
@@ -50,17 +62,28 @@ function summariseTarget(items: Items, options: InspectOptions): TargetSummary |
   return { name, level, ...balance, ...(joinsClasses && { homophily: homophilyOf(graph, column, balance) }) };
 }
 
+function summariseHyperedges(hyperedges: Csr): HyperedgeSummary {
+  const sizes = rowSums(hyperedges).sort();
+  const [count, memberships] = [hyperedges.rows, hyperedges.indices.length];
+  return { count, memberships, smallest: sizes[0] ?? 0, largest: sizes.at(-1) ?? 0 };
+}
+
 export function inspectGraphs(input: Graphs, options: InspectOptions = {}): Inspection {
   const items = itemsOf(input, options);
-  const { graph, nodes, edges } = items;
   const target = summariseTarget(items, options);
+  // The edges of a hypergraph's expansion are not the file's.
+  const { hyperedges, ...written } = items.incidence ? toArrayGraph(input as AnyGraph) : items.graph;
+  const { graph, nodes, edges } = hyperedges ? itemsOf(written) : items;
   const structure = structureOf(graph);
+  const { components, largestComponent, isolated } = hyperedges ? structureOf(items.graph) : structure;
   return {
     ...(items.level === "graph" && { graphs: items.count }),
     nodes: nodes.count,
     edges: edges.count,
+    ...(hyperedges && { hyperedges: summariseHyperedges(hyperedges) }),
     directed: graph.directed === true || structure.directedEdges > 0,
     ...structure,
+    ...{ components, largestComponent, isolated },
     attributes: summaries(nodes),
     edgeAttributes: summaries(edges),
     ...(items.level === "graph" && { graphAttributes: summaries(items) }),

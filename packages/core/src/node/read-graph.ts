@@ -1,9 +1,12 @@
 import { findDataset } from "../datasets/catalogue.ts";
 import { InputError, quote } from "../errors.ts";
 import type { AnyGraph, ArrayGraph } from "../graph/types.ts";
+import { optionName } from "../options.ts";
 import { type FormOptions, type Graphs, inForm } from "../read/form.ts";
+import { readNumberedHypergraph } from "../read/hyperedges/numbered.ts";
 import type { GraphForm, ReadSettings } from "../read/options.ts";
 import {
+  type Companions,
   checkedSettings,
   type FileReading,
   isNamedFile,
@@ -13,38 +16,42 @@ import {
 } from "../read/sources.ts";
 import { parseSmilesOnce } from "./cache.ts";
 import { buildDataset, datasetNames, unknownName } from "./datasets.ts";
-import { nearestPath, readNamedBytes, statIfPresent } from "./files.ts";
+import { nearestPath, readNamedBytes, readUnpacked, statIfPresent } from "./files.ts";
 import { chooseFiles } from "./folder.ts";
 import { nodeHeap } from "./heap.ts";
 import { findTuFolder, readTuFolder } from "./tu-folder.ts";
 import { zlibCodec } from "./zlib-codec.ts";
 
-const ownEdges = (source: string): InputError =>
-  new InputError(`${source} has its own edges. Leave out edges (--edges).`);
+function refuseCompanions(source: string, given: Companions): void {
+  for (const name of ["edges", "hyperedges"] as const)
+    if (given[name] !== undefined) throw new InputError(`${source} has its own edges. Leave out ${optionName(name)}.`);
+}
 
 const FROM_DISK: FileReading = { bytesAt: readNamedBytes, codec: zlibCodec, parseSmiles: parseSmilesOnce };
 
 async function readSource(
   source: string | NamedFile,
-  edges: string | NamedFile | undefined,
+  companions: Companions,
   settings: ReadSettings,
 ): Promise<ArrayGraph | ArrayGraph[]> {
-  if (isNamedFile(source)) return readFiles(source, edges, settings, FROM_DISK);
+  if (isNamedFile(source)) return readFiles(source, companions, settings, FROM_DISK);
   // A file or a TU folder wins over a name.
   const stats = await statIfPresent(source);
   const folder = stats?.isDirectory() ? await findTuFolder(source) : undefined;
   const dataset = !stats || stats.isDirectory() ? findDataset(source) : undefined;
-  if ((folder || dataset) && edges !== undefined) throw ownEdges(source);
+  if (folder || dataset) refuseCompanions(source, companions);
   if (folder) return readTuFolder(folder, settings);
   if (dataset) return buildDataset(dataset, settings);
   if (stats?.isDirectory()) {
-    const files = await chooseFiles(source, settings);
-    if (files.edges && edges !== undefined) throw ownEdges(source);
-    return readFiles(files.main, files.edges ?? edges, settings, FROM_DISK);
+    const { main, numbered, ...own } = await chooseFiles(source, settings);
+    const isComplete = numbered ?? own.edges ?? own.hyperedges;
+    if (isComplete) refuseCompanions(source, companions);
+    if (numbered) return readNumberedHypergraph(await Promise.all(numbered.map(readUnpacked)), settings, zlibCodec);
+    return readFiles(main, isComplete ? own : companions, settings, FROM_DISK);
   }
   if (!stats && !/[./\\]/.test(source))
     throw unknownName(source, "file or known data set", await nearestPath(source, datasetNames()));
-  return readFiles(source, edges, settings, FROM_DISK);
+  return readFiles(source, companions, settings, FROM_DISK);
 }
 
 /**
@@ -64,6 +71,6 @@ export async function readGraph(
     throw new InputError(`readGraph needs a path or the name of a data set, but got ${quote(source)}.`);
   }
   const settings = checkedSettings(options);
-  const held = await readSource(source, options.edges, settings);
+  const held = await readSource(source, options, settings);
   return inForm(held, isNamedFile(source) ? source.name : source, options, nodeHeap());
 }

@@ -1,4 +1,6 @@
 import { InputError, quote } from "../errors.ts";
+import { withMarkedHyperedges } from "../graph/bipartite.ts";
+import { withListedHyperedges } from "../graph/hyperedges.ts";
 import type { ArrayGraph } from "../graph/types.ts";
 import { type Codec, startsWith, webCodec, withoutGzip } from "./compression.ts";
 import { readNpzGraph } from "./npz/graph.ts";
@@ -7,6 +9,11 @@ import { readTableGraph } from "./table/graph.ts";
 
 /** Reads a format that holds a whole graph in one file. */
 type GraphReader = (file: NamedBytes, settings: ReadSettings, codec: Codec) => Promise<ArrayGraph>;
+
+interface GraphFiles {
+  readonly main: NamedBytes;
+  readonly edges?: NamedBytes;
+}
 
 const readXml: GraphReader = async (file, settings) => (await import("./xml/graph.ts")).readXmlGraph(file, settings);
 const readJson: GraphReader = async (file, settings) => (await import("./json/graph.ts")).readJsonGraph(file, settings);
@@ -52,11 +59,11 @@ function readerOf({ name, bytes }: NamedBytes): GraphReader | undefined {
   return /^\[?\{"/.test(opening) ? readJson : undefined;
 }
 
-/** Reads a graph from the content of a file of any format, or from a node table and its edge table. */
-export async function parseGraph(
-  files: { readonly main: NamedBytes; readonly edges?: NamedBytes },
+
+async function parseAsWritten(
+  files: GraphFiles,
   settings: ReadSettings,
-  codec: Codec = webCodec,
+  codec: Codec,
 ): Promise<ArrayGraph> {
   const main = await withoutGzip(files.main, codec);
   const read = readerOf(main);
@@ -69,4 +76,14 @@ export async function parseGraph(
     );
   }
   return readTableGraph(main, edges, settings, codec);
+}
+
+/** Reads a graph from the content of a file of any format, or from a node table and its edge table. */
+export async function parseGraph(files: GraphFiles, settings: ReadSettings, codec: Codec = webCodec): Promise<ArrayGraph> {
+  const graph = await parseAsWritten(files, settings, codec);
+  try {
+    return withMarkedHyperedges(withListedHyperedges(graph));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${files.main.name}: ${error.message}`) : error;
+  }
 }

@@ -7,6 +7,8 @@ export type GraphForm = "graphology" | "arrays";
 export interface ReadOptions {
   /** The path of the edge table that goes with a node table. */
   readonly edges?: string;
+  /** The path of a file with one hyperedge a line, as the keys of its members. */
+  readonly hyperedges?: string;
   /** Whether edges have a direction, whatever the file says. */
   readonly directed?: boolean;
   /** "graphology" by default; "arrays" gives an `ArrayGraph`, which suits very large graphs. */
@@ -30,12 +32,19 @@ export interface NamedBytes {
 /** What every reader is told. */
 export interface ReadSettings extends Pick<ReadOptions, "directed" | "encoding" | "decimal"> {
   readonly warn: Warn;
+  /** Whether a file of hyperedges follows, so that a table given alone is a node table. */
+  readonly awaitsHyperedges?: boolean;
   /** Receives each assumption that is too ordinary to warn of. */
   readonly note?: Warn;
 }
 
+function pathOf(what: string): Rule {
+  return { expected: `the path of ${what}`, accepts: (value) => typeof value === "string" && value !== "" };
+}
+
 export const READ_RULES: Readonly<Record<keyof ReadOptions, Rule>> = {
-  edges: { expected: "the path of an edge table", accepts: (value) => typeof value === "string" && value !== "" },
+  edges: pathOf("an edge table"),
+  hyperedges: pathOf("a file of hyperedges"),
   directed: ofType("boolean"),
   form: oneOf(["graphology", "arrays"]),
   many: ofType("boolean"),

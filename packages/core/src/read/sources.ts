@@ -5,6 +5,7 @@ import { LIMITS } from "../limits.ts";
 import { checkOptions, either } from "../options.ts";
 import { type Codec, tooLarge, withoutGzip } from "./compression.ts";
 import { parseGraph } from "./formats.ts";
+import { withHyperedgeFile } from "./hyperedges/lines.ts";
 import type { ParseSmiles } from "./molecules/smiles.ts";
 import { readMoleculeTable } from "./molecules/table.ts";
 import { ON_NOTE, type WithNotes } from "./notes.ts";
@@ -17,9 +18,11 @@ export interface NamedFile {
   arrayBuffer(): Promise<ArrayBuffer>;
 }
 
-export interface SourceOptions extends Omit<ReadOptions, "edges"> {
+export interface SourceOptions extends Omit<ReadOptions, "edges" | "hyperedges"> {
   /** The edge table that goes with a node table: a path in Node, a URL in a browser, or a `File`. */
   readonly edges?: string | NamedFile;
+  /** The same for a file with one hyperedge a line, as the keys of its members. */
+  readonly hyperedges?: string | NamedFile;
 }
 
 export interface FileReading {
@@ -33,7 +36,12 @@ export function isNamedFile(value: unknown): value is NamedFile {
   return typeof file?.name === "string" && typeof file.arrayBuffer === "function";
 }
 
-const SOURCE_RULES = { ...READ_RULES, edges: either(READ_RULES.edges, { expected: "a File", accepts: isNamedFile }) };
+const FILE_RULE = { expected: "a File", accepts: isNamedFile };
+const SOURCE_RULES = {
+  ...READ_RULES,
+  edges: either(READ_RULES.edges, FILE_RULE),
+  hyperedges: either(READ_RULES.hyperedges, FILE_RULE),
+};
 
 export function checkedSettings(options: SourceOptions): ReadSettings {
   checkOptions("readGraph", options, SOURCE_RULES);
@@ -49,15 +57,28 @@ async function bytesOf(file: NamedFile): Promise<NamedBytes> {
   return { name: file.name, bytes: new Uint8Array(content) };
 }
 
-/** The graph or graphs in one file, or in a node table and its edge table. */
+/** The files that go with a node table. */
+export type Companions = Pick<SourceOptions, "edges" | "hyperedges">;
+
+export const NAMED_FOR_HYPEREDGES: RegExp = /hyper[-_ ]?edge[^/\\]*$/i;
+
+/** The graph or graphs in one file, or in a node table and its edges or hyperedges. */
 export async function readFiles(
   source: string | NamedFile,
-  edges: string | NamedFile | undefined,
+  { edges, hyperedges }: Companions,
   settings: ReadSettings,
   { bytesAt, codec, parseSmiles }: FileReading,
 ): Promise<ArrayGraph | ArrayGraph[]> {
-  const read = (one: string | NamedFile): Promise<NamedBytes> => (isNamedFile(one) ? bytesOf(one) : bytesAt(one));
-  const main = await withoutGzip(await read(source), codec);
-  if (edges !== undefined) return parseGraph({ main, edges: await read(edges) }, settings, codec);
-  return (await readMoleculeTable(main, settings, parseSmiles)) ?? parseGraph({ main }, settings, codec);
+  const read = async (one: string | NamedFile): Promise<NamedBytes> =>
+    withoutGzip(await (isNamedFile(one) ? bytesOf(one) : bytesAt(one)), codec);
+  const files = { main: await read(source), edges: edges === undefined ? undefined : await read(edges) };
+  if (hyperedges !== undefined) {
+    const graph = await parseGraph(files, { ...settings, awaitsHyperedges: true }, codec);
+    return withHyperedgeFile(graph, await read(hyperedges), settings, codec);
+  }
+  const { name } = files.edges ?? files.main;
+  if (NAMED_FOR_HYPEREDGES.test(name) && !/\.(gexf|graphml|json)(\.gz)?$/i.test(name))
+    settings.warn(`${name} is not read as hyperedges. For that, give it as hyperedges (--hyperedges) beside a node table.`);
+  const molecules = files.edges ? undefined : await readMoleculeTable(files.main, settings, parseSmiles);
+  return molecules ?? parseGraph(files, settings, codec);
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { toBipartite } from "../graph/bipartite.ts";
 import type { AnyGraph, ArrayGraph } from "../graph/types.ts";
 import { gexfLines } from "./gexf.ts";
 import { graphmlLines } from "./graphml.ts";
@@ -24,5 +25,5 @@ function* naming(name: string, pieces: Iterable<string>): Generator<string> {
 export function graphText(name: string, graph: AnyGraph): Iterable<string> {
   const lines = WRITERS.get(/\.([a-z]+)$/.exec(name.toLowerCase())?.[1] ?? "");
   if (!lines) throw new InputError(`Cannot write ${name}: the name must end in .gexf, .graphml or .json.`);
-  return naming(name, inPieces(lines(arraysWithSets(graph))));
+  return naming(name, inPieces(lines(toBipartite(arraysWithSets(graph)))));
 }

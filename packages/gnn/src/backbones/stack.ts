@@ -8,6 +8,7 @@ import { firstRows, type Stages, withStages } from "../large/stages.ts";
 import { gatLayer } from "../layers/gat.ts";
 import { gcnLayer } from "../layers/gcn.ts";
 import { ginLayer } from "../layers/gin.ts";
+import { hgnnLayer } from "../layers/hgnn.ts";
 import { linearLayer, type MakeLayer } from "../layers/layer.ts";
 import { makeNorm } from "../layers/norm.ts";
 import { pnaLayer } from "../layers/pna.ts";
@@ -96,6 +97,11 @@ export function sage(options: BackboneOptions = {}): Backbone {
 /** Graph isomorphism network (Xu et al. 2019). Its sums grow with the degree, so it is normalised by default. */
 export function gin(options: BackboneOptions = {}): Backbone {
   return stack("gin", ginLayer, "sum", resolveOptions<Settings>("gin", { ...DEFAULTS, norm: "layer" }, options));
+}
+
+/** Hypergraph convolution (Feng et al. 2019), by means. They blur a node's own state, so it has residuals by default. */
+export function hgnn(options: BackboneOptions = {}): Backbone {
+  return stack("hgnn", hgnnLayer, "walk", resolveOptions<Settings>("hgnn", { ...DEFAULTS, residual: true }, options));
 }
 
 /** Principal neighbourhood aggregation (Corso et al. 2020). */

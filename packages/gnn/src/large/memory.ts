@@ -14,6 +14,7 @@ const LAYER_MATRICES: Readonly<Record<string, number>> = {
   appnp: 4,
   sas: 3,
   gcn: 5,
+  hgnn: 5,
   sage: 7,
   gin: 9,
   pna: 31,

@@ -2,7 +2,7 @@
 import { isBuiltInScore, type Method, type Plan, type Score, scoreName } from "@graphsure/conformal";
 import { InputError, type Items, optionName } from "@graphsure/core";
 
-const GRAPH_METHODS: readonly unknown[] = ["neighbours", "cf-gnn", "rr-gnn", "cagcn"];
+const GRAPH_METHODS: readonly unknown[] = ["neighbours", "cf-gnn", "cf-hgnn", "ccf-hgnn", "rr-gnn", "cagcn"];
 
 export const GIVE_EDGES = "Give the edges: --edges FILE beside a table, or edges beside arrays";
 

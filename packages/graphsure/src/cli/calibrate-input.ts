@@ -19,8 +19,8 @@ export async function readOutputs(
       `${path}: a table's rows count as nodes, but the level is ${wanted.level}. Give a graph file, or calibrate on the table without level (--level).`,
     );
   }
-  const { edges, directed, encoding, decimal } = flags;
-  const options = { edges, directed, encoding, decimal, onWarning: warn };
+  const { edges, hyperedges, directed, encoding, decimal } = flags;
+  const options = { edges, hyperedges, directed, encoding, decimal, onWarning: warn };
   const plan = tablePlan(wanted);
   // The reader names the file in its own complaints, but a plan knows none.
   const columns: RowsPlan["columns"] = (names) => {

@@ -63,11 +63,11 @@ function summary(
 }
 
 export async function runCalibrate(path: string, flags: CalibrateFlags): Promise<void> {
-  const { out, save, audit, json, weight, edges, directed, encoding, decimal, ...rest } = flags;
+  const { out, save, audit, json, weight, edges, hyperedges, directed, encoding, decimal, ...rest } = flags;
   const options: CalibrateOptions = { ...rest, weight: weight === false ? null : weight, onWarning: warn };
   checkOptions("calibrate", options, CALIBRATE_RULES);
   const file = out === undefined ? undefined : { path: out, format: formatOf(out, ["csv", "json"]) };
-  await checkDestinations(flags, [path, edges]);
+  await checkDestinations(flags, [path, edges, hyperedges]);
 
   const data = await readOutputs(path, wantedBy(options), flags);
   const { calibrator } = await namingSource(path, () => calibrateOn(nodePlatform, data, options));
@@ -82,6 +82,6 @@ export async function runCalibrate(path: string, flags: CalibrateFlags): Promise
   if (audit !== undefined) await writeAtomically(audit, `${toJson(audited)}\n`);
   if (file) await writeAtomically(file.path, text(file.format));
   if (json || !file) await print(text(json ? "json" : "csv"));
-  const noun = data instanceof OutputTable && edges === undefined ? "row" : undefined;
+  const noun = data instanceof OutputTable && (edges ?? hyperedges) === undefined ? "row" : undefined;
   if (!json) console.error(summary(calibrator, predictions.size, flags, noun));
 }

@@ -8,7 +8,7 @@ export function withConformalFlags(command: Command, defaultMethod: "auto" | "sp
     .option("--alpha <share>", "the share of misses allowed (default: 0.1, for 90% coverage)", number)
     .option(
       "--method <name>",
-      `auto, split, neighbours, cf-gnn, rr-gnn, temperature, vector, cagcn or naps (default: ${defaultMethod})`,
+      `auto, split, neighbours, cf-gnn, cf-hgnn, ccf-hgnn, rr-gnn, temperature, vector, cagcn or naps (default: ${defaultMethod})`,
     )
     .option(
       "--score <name>",
@@ -21,6 +21,6 @@ export function withConformalFlags(command: Command, defaultMethod: "auto" | "sp
     .option("--never-empty", "put the most probable class in a set that would be empty")
     .option("--scaling", "scale by RR-GNN's expected error (its default)")
     .option("--no-scaling", "keep only RR-GNN's groups")
-    .option("--withhold <share>", "of the calibration labels, to fit the method (default for cf-gnn: 0.5)", number)
+    .option("--withhold <share>", "of the calibration labels, to fit the method (default for cf-gnn and its kin: 0.5)", number)
     .option("--audit <file>", "write the audit of the test labels there, as JSON");
 }

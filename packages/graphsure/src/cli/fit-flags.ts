@@ -27,7 +27,7 @@ export function withTaskFlags(command: Command): Command {
 export function withModelFlags(command: Command): Command {
   command
     .optionsGroup("Model (each has its own defaults):")
-    .option("--model <name>", "auto, gcn, sage, gat, gin, pna, sgc, appnp, sas or mlp (default: auto)")
+    .option("--model <name>", "auto, gcn, sage, gat, gin, pna, sgc, appnp, sas, mlp or hgnn (default: auto)")
     .option("--depth <n>", "rounds of message passing", number)
     .option("--width <n>", "the width of the embeddings", number)
     .option("--dropout <share>", "dropout of hidden values", number)

@@ -2,7 +2,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 
 export const DATA =
-  "a graph file, a workbook, a node table (with --edges), an edge table or list, a table of SMILES, a TU folder, or the name of a known data set";
+  "a graph file, a workbook, a node table (with --edges or --hyperedges), an edge table or list, a table of SMILES, a TU folder, or the name of a known data set";
 
 export function number(text: string): number {
   if (text.trim() === "" || Number.isNaN(Number(text)))
@@ -18,6 +18,7 @@ export function withReadingFlags(command: Command): Command {
   return command
     .optionsGroup("Reading:")
     .option("--edges <file>", "the edge table that goes with a node table")
+    .option("--hyperedges <file>", "one hyperedge a line, as keys of the node table")
     .option("--directed", "treat edges as directed, whatever the file says")
     .option("--no-directed", "treat edges as undirected")
     .option("--encoding <name>", "a table's encoding, such as windows-1251, if it cannot be told")

@@ -28,7 +28,7 @@ function theRest(count: number, shown: number): string[] {
 }
 
 function structureLines(inspection: Inspection): string[] {
-  const { graphs, nodes, edges, directed, directedEdges, components, largestComponent } = inspection;
+  const { graphs, nodes, edges, hyperedges, directed, directedEdges, components, largestComponent } = inspection;
   const isMixed = directedEdges > 0 && directedEdges < edges;
   const direction = isMixed ? `${whole(directedEdges)} directed` : directed ? "directed" : "undirected";
   const rows = [
@@ -38,6 +38,7 @@ function structureLines(inspection: Inspection): string[] {
       "Edges",
       `${whole(edges)} (${direction}, ${some(inspection.loops, "loop")}, ${whole(inspection.parallelEdges)} parallel)`,
     ],
+    ...(hyperedges ? [["Hyperedges", `${whole(hyperedges.count)} (of ${whole(hyperedges.smallest)} to ${some(hyperedges.largest, "node")}, ${some(hyperedges.memberships, "membership")})`]] : []),
     ["Components", `${whole(components)} (the largest has ${some(largestComponent, "node")})`],
   ];
   return rows.map(([heading, text]) => heading.padEnd(12) + text);

@@ -5,7 +5,7 @@ import { extname, join } from "node:path";
 import { type ArrayGraph, InputError, type Warn } from "@graphsure/core";
 import { type ReadOptions, readGraph } from "@graphsure/core/node";
 
-export type ReadFlags = Pick<ReadOptions, "edges" | "directed" | "encoding" | "decimal">;
+export type ReadFlags = Pick<ReadOptions, "edges" | "hyperedges" | "directed" | "encoding" | "decimal">;
 
 const warned = new Set<string>();
 
@@ -16,9 +16,9 @@ export const warn: Warn = (message: string): void => {
 
 export function readData(
   data: string,
-  { edges, directed, encoding, decimal }: ReadFlags,
+  { edges, hyperedges, directed, encoding, decimal }: ReadFlags,
 ): Promise<ArrayGraph | ArrayGraph[]> {
-  return readGraph(data, { edges, directed, encoding, decimal, form: "arrays", onWarning: warn });
+  return readGraph(data, { edges, hyperedges, directed, encoding, decimal, form: "arrays", onWarning: warn });
 }
 
 /** The library knows graphs and not files, so its complaints about a graph get the file's name here. */

@@ -51,7 +51,7 @@ async function inShards(model: Model, graph: ArrayGraph | ArrayGraph[], flags: P
 }
 
 async function openJob(folder: string, data: string, flags: PredictFlags): Promise<Job> {
-  const { out, json, backend, threads, edges, directed, encoding, decimal, queue, shards, ...forModels } = flags;
+  const { out, json, backend, threads, edges, hyperedges, directed, encoding, decimal, queue, shards, ...forModels } = flags;
   const { riskCoverage, estimateAccuracy, ...asked } = forModels;
   const options = { backend, threads, onWarning: warn };
   if (isCalibrator(parseDescription((await nodePlatform.readModel(folder)).description))) {
@@ -86,7 +86,7 @@ async function openJob(folder: string, data: string, flags: PredictFlags): Promi
 export async function runPredict(folder: string, data: string, flags: PredictFlags): Promise<void> {
   const { out, json, riskCoverage } = flags;
   const file = out === undefined ? undefined : { path: out, format: formatOf(out, ["csv", "json", "gexf", "graphml"]) };
-  const inputs = [data, flags.edges, ...SAVED_FILES.map((name) => join(folder, name))];
+  const inputs = [data, flags.edges, flags.hyperedges, ...SAVED_FILES.map((name) => join(folder, name))];
   if (file) await refuseToOverwrite(file.path, inputs);
   if (riskCoverage !== undefined) await refuseToOverwrite(riskCoverage, [...inputs, out]);
 

@@ -41,7 +41,7 @@ export function studyOf(flags: StudyFlags): {
   readonly options: FitOptions;
   readonly space: Map<keyof FitOptions, readonly Value[] | Span>;
 } {
-  const { vary = [], weight, edges, directed, encoding, decimal, ...rest } = flags;
+  const { vary = [], weight, edges, hyperedges, directed, encoding, decimal, ...rest } = flags;
   const [options, entries] = [{ ...rest, weight: weight === false ? null : weight }, vary.map(varied)];
   checkOptions("fit", options, FIT_RULES);
   const twice = entries.find(([name], at) => entries.findIndex(([other]) => other === name) < at);

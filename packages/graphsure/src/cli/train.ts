@@ -22,20 +22,20 @@ type TrainFlags = ReadFlags &
 const PREDICTIONS = "predictions.csv";
 
 export async function runTrain(data: string, flags: TrainFlags): Promise<void> {
-  const { out, audit, json, frozen, weight, edges, directed, encoding, decimal, ...rest } = flags;
+  const { out, audit, json, frozen, weight, edges, hyperedges, directed, encoding, decimal, ...rest } = flags;
   const options: FitOptions = { ...rest, weight: weight === false ? null : weight, onWarning: warn };
   // Whatever can be refused is refused before the reading and the training.
   checkOptions("fit", options, FIT_RULES);
-  if (audit !== undefined) await refuseToOverwrite(audit, [data, edges]);
+  if (audit !== undefined) await refuseToOverwrite(audit, [data, edges, hyperedges]);
   if (out !== undefined) {
-    await refuseToOverwrite(join(out, PREDICTIONS), [data, edges]);
+    await refuseToOverwrite(join(out, PREDICTIONS), [data, edges, hyperedges]);
     await checkModelFolder(out, [PREDICTIONS]);
   }
   if (frozen !== undefined && out !== undefined)
     await refuseToOverwrite(join(out, "model.json"), [join(frozen, "model.json")]);
 
   const base = frozen === undefined ? undefined : await load(frozen, { backend: flags.backend, onWarning: warn });
-  const graph = await readData(data, { edges, directed, encoding, decimal });
+  const graph = await readData(data, { edges, hyperedges, directed, encoding, decimal });
   const { checkpoint = out } = options;
   const model = await holdingCheckpoint(checkpoint, async () => {
     const fitted = await namingSource(data, () => fit(graph, { ...options, checkpoint, frozen: base }));

@@ -54,7 +54,7 @@ export async function runTune(data: string, flags: TuneFlags): Promise<void> {
   checkSpace(space, fixed);
   const points = count === undefined ? grid(space) : randomPoints(space, count, fixed.seed ?? FIT_DEFAULTS.seed);
   if (out !== undefined) {
-    await refuseToOverwrite(join(out, PREDICTIONS), [data, flags.edges]);
+    await refuseToOverwrite(join(out, PREDICTIONS), [data, flags.edges, flags.hyperedges]);
     await checkModelFolder(out, [PREDICTIONS]);
   }
 

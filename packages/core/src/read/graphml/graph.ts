@@ -85,7 +85,7 @@ export class GraphmlReader implements Visitor {
         if (tag.name === "hyperedge") {
           throw this.source.error(
             tag.at,
-            "hyperedges cannot be read. Replace each by a node with an edge to each member.",
+            "hyperedges cannot be read. Replace each by a node whose boolean is_hyperedge is true, with an edge to each member.",
           );
         }
         if (tag.name === "locator") {

@@ -33,10 +33,11 @@ function readPair(nodeTable: Table, edgeTable: Table, settings: ReadSettings): A
 }
 
 function readAlone(opened: Table, settings: ReadSettings): ArrayGraph {
-  const table = loneTableOrList(opened, settings.warn);
+  const { warn, awaitsHyperedges = false } = settings;
+  const table = awaitsHyperedges ? nodeTableOrList(opened, undefined, warn) : loneTableOrList(opened, warn);
   if (namesEnds(table.names)) return readEdgeTable(table, undefined, settings);
-  const { keys, attributes, roles } = readNodeTable(table, false, settings);
-  settings.warn(
+  const { keys, attributes, roles } = readNodeTable(table, awaitsHyperedges, settings);
+  if (!awaitsHyperedges) warn(
     `${table.name} is read as a node table, so the graph has no edges. Give an edge table as edges (--edges); if this is one, name its columns "source" and "target".`,
   );
   return {

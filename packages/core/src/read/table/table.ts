@@ -29,6 +29,13 @@ function declaredIn(name: string): DeclaredType | undefined {
   return /:(byte|short|int|long|float|double)$/i.test(name) ? "number" : undefined;
 }
 
+/** The file as UTF-8, or each sheet of a workbook that is visible and holds anything. */
+export async function tableTexts(file: NamedBytes, settings: ReadSettings, codec: Codec): Promise<TableText[]> {
+  const isWorkbook = /\.xlsx(\.gz)?$/i.test(file.name) || startsWith(file.bytes, [0x50, 0x4b, 3, 4]);
+  if (isWorkbook) return (await import("./xlsx/workbook.ts")).readSheets(file, settings, codec);
+  return [{ name: file.name, bytes: await toUtf8(file, settings) }];
+}
+
 /** A table whose header has been found, and whose rows are yet to be read. */
 export class Table {
   readonly name: string;
@@ -63,10 +70,8 @@ export class Table {
     settings: ReadSettings,
     codec: Codec = webCodec,
   ): Promise<Table[]> {
-    const isWorkbook = /\.xlsx(\.gz)?$/i.test(file.name) || startsWith(file.bytes, [0x50, 0x4b, 3, 4]);
-    const texts = isWorkbook
-      ? await (await import("./xlsx/workbook.ts")).readSheets(file, settings, codec)
-      : [{ name: file.name, bytes: await toUtf8(file, settings) }];
+
+    const texts = await tableTexts(file, settings, codec);
     return texts.map((text) => new Table(text, findLayout(text, isHeader), settings));
   }
 

@@ -16,6 +16,7 @@ export const COUNT: z.ZodType<number> = z.int().nonnegative();
 const [int32s, float32s, flags] = [z.instanceof(Int32Array), z.instanceof(Float32Array), z.instanceof(Uint8Array)];
 const texts = z.array(z.string());
 const dense = z.strictObject({ rows: COUNT, columns: COUNT, values: float32s });
+const sparse = dense.extend({ offsets: int32s, indices: int32s });
 
 const columns = z.map(
   z.string(),
@@ -25,7 +26,7 @@ const columns = z.map(
     z.object({ type: z.literal("category"), codes: int32s, categories: texts }),
     z.object({
       type: z.literal("vector"),
-      matrix: z.union([dense, dense.extend({ offsets: int32s, indices: int32s })]),
+      matrix: z.union([dense, sparse]),
       missing: flags.optional(),
     }),
     z.object({ type: z.literal("other"), values: z.array(z.unknown()), reason: z.string() }),
@@ -42,6 +43,7 @@ const graph = z.object({
   nodeAttributes: columns,
   edgeAttributes: columns.optional(),
   edgeKeys: texts.optional(),
+  hyperedges: sparse.optional(),
   attributes: z.map(z.string(), z.unknown()).optional(),
   roles: z
     .object({
@@ -84,9 +86,9 @@ function plainColumn(column: Column): Column {
 }
 
 function plainGraph(graph: ArrayGraph): ArrayGraph {
-  const { nodeCount, keys, sources, targets, directed, edgeKeys, roles, edgeAttributes, attributes } = graph;
+  const { nodeCount, keys, sources, targets, directed, edgeKeys, hyperedges, roles, edgeAttributes, attributes } = graph;
   return {
-    ...{ nodeCount, keys, sources, targets, directed, edgeKeys, roles },
+    ...{ nodeCount, keys, sources, targets, directed, edgeKeys, hyperedges, roles },
     nodeAttributes: mapValues(graph.nodeAttributes, plainColumn),
     edgeAttributes: edgeAttributes && mapValues(edgeAttributes, plainColumn),
     attributes: attributes && mapValues(attributes, (value) => plain(value)),
