@@ -95,7 +95,9 @@ test("the commands take a file of hyperedges", async () => {
   const written = await readGraph(join(folder, "out.gexf"));
   expect(written.mapNodes((_, { predicted_label }) => predicted_label)).toEqual(rows.map(({ label }) => label));
   expect(written.getAttribute("hyperedges")).toHaveLength(300);
-  expect(graphsure(folder, "predict run nodes.csv --hyperedges groups.csv --out groups.csv").stderr).toContain("overwrite");
+  expect(graphsure(folder, "predict run nodes.csv --hyperedges groups.csv --out groups.csv").stderr).toContain(
+    "overwrite",
+  );
 
   const outputs = rows.map((row, at) => [row.id, at < 200 ? TOPICS[at % 3] : "", row.p_art, row.p_law, row.p_ml]);
   writeFileSync(join(folder, "outputs.csv"), ["id,topic,p_art,p_law,p_ml", ...outputs].join("\n"));
@@ -119,8 +121,12 @@ describe.skipIf(!hasData)("real hypergraphs (need GRAPHSURE_DATA)", () => {
   });
 
   test("the example tells pupils' classes from their meetings", () => {
-    const [tsx, example] = ["node_modules/.bin/tsx", "examples/hypergraph.ts"].map((path) => join(repositoryRoot, path));
-    const [, accuracy, coverage] = execFileSync(tsx, [example], { encoding: "utf8" }).match(/y ([\d.]+)%, coverage ([\d.]+)%/);
+    const [tsx, example] = ["node_modules/.bin/tsx", "examples/hypergraph.ts"].map((path) =>
+      join(repositoryRoot, path),
+    );
+    const [, accuracy, coverage] = execFileSync(tsx, [example], { encoding: "utf8" }).match(
+      /y ([\d.]+)%, coverage ([\d.]+)%/,
+    );
     expect(Number(accuracy)).toBeGreaterThan(85);
     expect(Number(coverage)).toBeGreaterThan(75);
   });

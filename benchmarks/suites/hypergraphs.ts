@@ -39,13 +39,21 @@ const CASES: Record<string, Case> = {
     data: "congress-bills",
     model: { epochs: 200, patience: 40 },
     correctorEpochs: 60,
-    published: [[1.96, 1.32], [1.99, 1.62], [1.95, 1.21]],
+    published: [
+      [1.96, 1.32],
+      [1.99, 1.62],
+      [1.95, 1.21],
+    ],
   },
   "walmart-noisy": {
     data: "walmart-trips",
     model: { width: 16, dropout: 0.1, lr: 0.03, epochs: 40 },
     correctorEpochs: 30,
-    published: [[9.2, 9.05], [8.54, 8.6], [8.48, 8.53]],
+    published: [
+      [9.2, 9.05],
+      [8.54, 8.6],
+      [8.48, 8.53],
+    ],
   },
   "congress-structure": { data: "congress-bills", model: { epochs: 200, patience: 40 }, correctorEpochs: 60 },
 };
@@ -62,8 +70,13 @@ function withNoisyLabels(graph: ArrayGraph, seed: number): ArrayGraph {
   return { ...graph, nodeAttributes: new Map(graph.nodeAttributes).set("noisy", { type: "vector", matrix }) };
 }
 
-function outcome({ columns, values }: Outputs, calibration: SomeLabels, test: SomeLabels): [size: number, coverage: number] {
-  const ofTruths = (own: SomeLabels): Float64Array => own.values.map((truth, at) => values[own.rows[at] * columns + truth]);
+function outcome(
+  { columns, values }: Outputs,
+  calibration: SomeLabels,
+  test: SomeLabels,
+): [size: number, coverage: number] {
+  const ofTruths = (own: SomeLabels): Float64Array =>
+    own.values.map((truth, at) => values[own.rows[at] * columns + truth]);
   const { threshold } = conformalThreshold(ofTruths(calibration), ALPHA);
   let members = 0;
   for (const row of test.rows)
@@ -80,7 +93,8 @@ async function measure(name: string, seed: number): Promise<Measurement> {
   const all = joinLabels(calibration, test);
   const [half, order] = [all.rows.length >> 1, randomPlaces(all.rows.length, seed, "pool")];
   const results: Record<string, number> = {
-    accuracy: meanOver(all.rows.length, (at) => Number(argMax(outputRow(estimates, all.rows[at])) === all.values[at])) ?? 0,
+    accuracy:
+      meanOver(all.rows.length, (at) => Number(argMax(outputRow(estimates, all.rows[at])) === all.values[at])) ?? 0,
   };
   for (const method of Object.keys(METHODS) as (keyof typeof METHODS)[]) {
     // A corrector takes half of the calibration labels for good.
@@ -98,7 +112,11 @@ async function measure(name: string, seed: number): Promise<Measurement> {
       const places = randomPlaces(pool.rows.length, split, "calibration");
       return [labelsAt(pool, places.subarray(0, half - taken)), labelsAt(pool, places.subarray(half - taken))] as const;
     });
-    for (const [score, scores] of Object.entries({ lac: scoresBy(lac()), aps: scoresBy(aps()), raps: bestRaps.scores })) {
+    for (const [score, scores] of Object.entries({
+      lac: scoresBy(lac()),
+      aps: scoresBy(aps()),
+      raps: bestRaps.scores,
+    })) {
       const outcomes = splits.map((split) => outcome(scores, ...split));
       results[`${method} ${score}`] = mean(outcomes.map(([size]) => size));
       results[`${method} ${score} coverage`] = mean(outcomes.map(([, coverage]) => coverage));
@@ -114,7 +132,18 @@ export const suite: Suite = {
   ),
   tables: (results) => ({
     hypergraphs: [
-      ["Hypergraph", "Features", "Base accuracy, %", "Corrector", "LAC", "APS", "Published", "RAPS", "Published", "Least coverage, %"],
+      [
+        "Hypergraph",
+        "Features",
+        "Base accuracy, %",
+        "Corrector",
+        "LAC",
+        "APS",
+        "Published",
+        "RAPS",
+        "Published",
+        "Least coverage, %",
+      ],
       ...Object.entries(CASES).flatMap(([name, { data, published }]) =>
         Object.entries(METHODS).map(([method, title], at) => {
           const field = (own: string): number[] => fieldOf(results, name, own);

@@ -1,15 +1,15 @@
 // graphsure/conformal: the rank rule and its relatives, the scores, and what is needed to write one.
 export { weightedThresholds } from "./calibrators/weighted.ts";
 export { certifyRisk } from "./certify.ts";
+export * from "./federated/public.ts";
+export * from "./online/public.ts";
 export { conformalPValues } from "./p-values.ts";
+export * from "./poison/public.ts";
 export { conformalThreshold, type Threshold } from "./rank.ts";
+export * from "./robust/public.ts";
 export type { ScoreContext } from "./scene.ts";
 export { absolute, cqr, scaled, scaledCqr } from "./scores/bands.ts";
 export { aps, raps, saps } from "./scores/cumulative.ts";
 export { lac } from "./scores/lac.ts";
 export type { Bands, ClassScore, Estimates, Score, ValueScore } from "./scores/score.ts";
 export { daps, snaps } from "./scores/smoothed.ts";
-export * from "./robust/public.ts";
-export * from "./poison/public.ts";
-export * from "./federated/public.ts";
-export * from "./online/public.ts";

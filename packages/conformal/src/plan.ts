@@ -13,7 +13,17 @@ import { namedScore, scoreName } from "./scores/named.ts";
 import { isBuiltInScore, isClassScore, type Score } from "./scores/score.ts";
 
 export type MethodName =
-  "auto" | "split" | "neighbours" | "cf-gnn" | "cf-hgnn" | "ccf-hgnn" | "rr-gnn" | "temperature" | "vector" | "cagcn" | "naps";
+  | "auto"
+  | "split"
+  | "neighbours"
+  | "cf-gnn"
+  | "cf-hgnn"
+  | "ccf-hgnn"
+  | "rr-gnn"
+  | "temperature"
+  | "vector"
+  | "cagcn"
+  | "naps";
 
 export const METHOD_NAMES: readonly MethodName[] = ["auto", "split", ...CORRECTOR_NAMES, "naps"];
 

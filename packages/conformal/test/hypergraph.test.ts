@@ -48,7 +48,12 @@ test("the layer gives the means worked out by hand, in the backbone and in the c
   );
   expect(gap(ofBackbone, [2, 2, 2.75, 3.5, 5])).toBeLessThan(1e-6);
   expect(gap(ofCorrector, [2, 2, 2.75, 3.5, 0])).toBeLessThan(1e-6);
-  expect(gap(symmetricRows(incidence).values, [3, 3, 6, 4, 2].map((product) => product ** -0.5))).toBeLessThan(1e-6);
+  expect(
+    gap(
+      symmetricRows(incidence).values,
+      [3, 3, 6, 4, 2].map((product) => product ** -0.5),
+    ),
+  ).toBeLessThan(1e-6);
 });
 
 test("a view drops its share of the memberships, and an emptied one gives no NaN", () => {
@@ -65,13 +70,18 @@ test("orthonormal rows have the contrast log(1 + (n - 1) exp(-1 / tau))", () => 
 
 test.each(["contrast", "degree"])("the %s loss has the gradient of finite differences", (name) => {
   const store = new WeightStore(seededRandom(1));
-  const large = { vector: (...all) => store.vector(...all), matrix: (own, rows, columns) => store.matrix(own, rows, columns) };
+  const large = {
+    vector: (...all) => store.vector(...all),
+    matrix: (own, rows, columns) => store.matrix(own, rows, columns),
+  };
   const point = Float32Array.from({ length: 15 }, (_, at) => Math.sin(at * at + 1));
   compute.run(() => {
     const ofSizes = degreeLoss(large, incidence, 3);
     const { value, gradient } = differentiable(
       (z) =>
-        name === "degree" ? ofSizes(z, incidence, seededRandom(2)) : contrastLoss(z, tf.square(z), 0.5, seededRandom(2)),
+        name === "degree"
+          ? ofSizes(z, incidence, seededRandom(2))
+          : contrastLoss(z, tf.square(z), 0.5, seededRandom(2)),
       3,
     );
     const exact = [...gradient(point)];

@@ -50,6 +50,12 @@ describe("the expansion", () => {
     expect(toCsr(graph)).toEqual(toCsr(hypergraph("abcd", LISTS.slice(0, 2))));
   });
 
+  test("keeps its weights under weight: null, and refuses others", () => {
+    const graph = hypergraph("abcd", LISTS);
+    expect(toCsr(graph, { weight: null })).toEqual(toCsr(graph));
+    expect(() => toCsr(graph, { weight: "since" })).toThrow("A hypergraph has no weights");
+  });
+
   test("is refused past the limit on edges, before it is made", () => {
     const count = 8_000_000;
     const indices = new Int32Array(count).map((_, at) => at % 128);
@@ -167,6 +173,18 @@ describe("files", () => {
     expect(readFileSync(path, "utf8")).toContain("_hyperedge-2");
     const [back, expected] = [(await readGraph(path)).export(), graph.export()];
     expect([back.nodes, back.edges, back.attributes.hyperedges]).toEqual([expected.nodes, expected.edges, LISTS]);
+  });
+
+  test("a bipartite file's attributes of hyperedges and memberships are named as left out", async () => {
+    const [nodes, edges] = [
+      "id,is_hyperedge,title\na,false,\nb,false,\nh,true,Bill\n",
+      "source,target,weight\na,h,2\nb,h,3\n",
+    ];
+    const warnings = [];
+    const options = { edges: new File([edges], "edges.csv"), onWarning: (message) => warnings.push(message) };
+    const graph = await readGraph(new File([nodes], "nodes.csv"), options);
+    expect(graph.getAttribute("hyperedges")).toEqual([["a", "b"]]);
+    expect(warnings).toEqual([expect.stringMatching(/leaves out "title".*"weight"/)]);
   });
 
   test("graphology's own JSON keeps the lists", async () => {

@@ -3,7 +3,16 @@ import type { Corrector } from "./corrector.ts";
 import { neighbours } from "./neighbours.ts";
 import { temperature, vector } from "./scaling.ts";
 
-export const CORRECTOR_NAMES = ["neighbours", "cf-gnn", "cf-hgnn", "ccf-hgnn", "rr-gnn", "temperature", "vector", "cagcn"] as const;
+export const CORRECTOR_NAMES = [
+  "neighbours",
+  "cf-gnn",
+  "cf-hgnn",
+  "ccf-hgnn",
+  "rr-gnn",
+  "temperature",
+  "vector",
+  "cagcn",
+] as const;
 
 export type CorrectorName = (typeof CORRECTOR_NAMES)[number];
 

@@ -1,6 +1,14 @@
 // A graph as a network sees it: an adjacency matrix and a feature matrix, made the same way in training and after.
 import type { Warn } from "../errors.ts";
-import { adjacencyOf, type CsrOptions, edgeWeights, isSymmetric, weightAttribute } from "../graph/adjacency.ts";
+import {
+  adjacencyOf,
+  type CsrOptions,
+  edgeWeights,
+  expandedAdjacency,
+  isSymmetric,
+  refuseHyperedgeWeight,
+  weightAttribute,
+} from "../graph/adjacency.ts";
 import type { Items } from "../graph/items.ts";
 import type { ArrayGraph, Csr, DenseMatrix, VectorColumn } from "../graph/types.ts";
 import { deriveColumn, type Sources } from "./derived.ts";
@@ -49,7 +57,8 @@ export function inputWidths(encoding: InputEncoding): { nodes: number; edges: nu
   return { nodes: totalWidth(features), edges: totalWidth(edgeFeatures), edgeSums: totalWidth(sums) };
 }
 
-function scaledAdjacency({ graph, edges }: Items, { direction, weight }: EdgeEncoding): Csr {
+function scaledAdjacency({ graph, edges, incidence }: Items, { direction, weight }: EdgeEncoding): Csr {
+  if (incidence) return expandedAdjacency(graph);
   const weights = edgeWeights(graph, weight?.attribute ?? null, edges.describe);
   const scaled = weight ? weights?.map((value) => (Number.isNaN(value) ? 1 : value) / weight.mean) : undefined;
   return adjacencyOf(graph, scaled, direction);
@@ -66,8 +75,9 @@ function sourcesOf(items: Items, encoding: EdgeEncoding, warn: Warn): Sources & 
   };
 }
 
-function learnEdges({ graph, edges }: Items, options: InputOptions, skipped?: Uint8Array): EdgeEncoding {
-  const attribute = weightAttribute(graph, options.weight);
+function learnEdges({ graph, edges, incidence }: Items, options: InputOptions, skipped?: Uint8Array): EdgeEncoding {
+  if (incidence) refuseHyperedgeWeight(options.weight);
+  const attribute = incidence ? null : weightAttribute(graph, options.weight);
   const weights = edgeWeights(graph, attribute, edges.describe)?.filter((_, edge) => !skipped?.[edge]);
   const mean = weights && weights.reduce((sum, value) => sum + (Number.isNaN(value) ? 1 : value), 0) / weights.length;
   const edgeFeatures = options.edgeFeatures?.map((name) => learnEncoding(edges, name, skipped)) ?? [];

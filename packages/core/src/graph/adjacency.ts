@@ -58,9 +58,23 @@ export function isSymmetric(graph: ArrayGraph, direction: CsrOptions["direction"
  * that a pair linked both ways counts as much as a pair linked one way. A hypergraph gives H De^-1 H^T.
  */
 export function toCsr(input: AnyGraph, options: CsrOptions = {}): Csr {
-  const given = toArrayGraph(input);
-  const graph = given.hyperedges ? expanded(given, incidenceOf(given)) : given;
-  return adjacencyOf(graph, edgeWeights(graph, weightAttribute(graph, options.weight)), options.direction);
+  const graph = toArrayGraph(input);
+  if (!graph.hyperedges)
+    return adjacencyOf(graph, edgeWeights(graph, weightAttribute(graph, options.weight)), options.direction);
+  refuseHyperedgeWeight(options.weight);
+  return expandedAdjacency(expanded(graph, incidenceOf(graph)));
+}
+
+/** The weights of an expansion are the hypergraph's structure, so no option changes or drops them. */
+export function expandedAdjacency(expansion: ArrayGraph): Csr {
+  return adjacencyOf(expansion, edgeWeights(expansion, "weight"), "both");
+}
+
+export function refuseHyperedgeWeight(weight: CsrOptions["weight"]): void {
+  if (typeof weight !== "string") return;
+  throw new InputError(
+    `A hypergraph has no weights, but weight (--weight) is ${quote(weight)}. Leave it out; a hyperedge that is listed twice counts twice.`,
+  );
 }
 
 export function adjacencyOf(

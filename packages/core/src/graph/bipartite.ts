@@ -1,6 +1,6 @@
 // A hypergraph as a bipartite graph, in which each hyperedge is a node with an edge to each member. Files hold it so.
 import type { AbstractGraph, Attributes } from "graphology-types";
-import { InputError, quote } from "../errors.ts";
+import { InputError, quote, quoteList, type Warn } from "../errors.ts";
 import { describeEdge, describeNode, isDirectedEdge, keyOf } from "./array-graph.ts";
 import { columnFromValues, type Describe, valueAt } from "./columns.ts";
 import { toArrayGraph, toGraphology } from "./graphology.ts";
@@ -41,7 +41,8 @@ function padded(columns: Columns | undefined, count: number, total: number): Map
 /** The flagged nodes become hyperedges. Edges between two other nodes stay edges. */
 function folded(graph: ArrayGraph, isHyperedge: readonly boolean[]): ArrayGraph {
   const { sources, targets, directed, edgeKeys, hyperedges } = graph;
-  if (hyperedges) throw new InputError("The graph is a hypergraph already, so no node of it can stand for a hyperedge.");
+  if (hyperedges)
+    throw new InputError("The graph is a hypergraph already, so no node of it can stand for a hyperedge.");
   const [nodes, lists, edges] = [[] as number[], [] as number[][], [] as number[]];
   const places = isHyperedge.map((flag, node) => (flag ? lists.push([]) : nodes.push(node)) - 1);
   for (const [edge, source] of sources.entries()) {
@@ -96,15 +97,19 @@ export function fromBipartite(
 }
 
 /** The hypergraph that a file's marked nodes stand for, if it has the mark. */
-export function withMarkedHyperedges(graph: ArrayGraph): ArrayGraph {
+export function withMarkedHyperedges(graph: ArrayGraph, warn: Warn): ArrayGraph {
   const marks = graph.nodeAttributes.get(HYPEREDGE_MARK);
   if (marks?.type !== "boolean") return graph;
   const nodeAttributes = new Map(graph.nodeAttributes);
   nodeAttributes.delete(HYPEREDGE_MARK);
-  return folded(
-    { ...graph, nodeAttributes },
-    Array.from(marks.values, (mark) => mark === 1),
-  );
+  const isHyperedge = Array.from(marks.values, (mark) => mark === 1);
+  const hypergraph = folded({ ...graph, nodeAttributes }, isHyperedge);
+  const lost = [
+    ...[...nodeAttributes.keys()].filter((name) => !hypergraph.nodeAttributes.has(name)),
+    ...[...(graph.edgeAttributes?.keys() ?? [])].filter((name) => !hypergraph.edgeAttributes?.has(name)),
+  ];
+  if (lost.length > 0) warn(`Hyperedges and memberships keep no attributes, which leaves out ${quoteList(lost)}.`);
+  return hypergraph;
 }
 
 /** The keys and `count` more, which are unlike them. */

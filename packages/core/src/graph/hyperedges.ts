@@ -79,7 +79,9 @@ export function withListedHyperedges(graph: ArrayGraph): ArrayGraph {
     for (const key of list) {
       const node = typeof key === "string" || typeof key === "number" ? nodeOf.get(String(key)) : undefined;
       if (node === undefined)
-        throw refuse(`the list at position ${at} holds ${quote(key)}, which is no node's key. Add the node or remove it`);
+        throw refuse(
+          `the list at position ${at} holds ${quote(key)}, which is no node's key. Add the node or remove it`,
+        );
       builder.add(node);
     }
     builder.endHyperedge();

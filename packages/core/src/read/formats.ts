@@ -59,12 +59,7 @@ function readerOf({ name, bytes }: NamedBytes): GraphReader | undefined {
   return /^\[?\{"/.test(opening) ? readJson : undefined;
 }
 
-
-async function parseAsWritten(
-  files: GraphFiles,
-  settings: ReadSettings,
-  codec: Codec,
-): Promise<ArrayGraph> {
+async function parseAsWritten(files: GraphFiles, settings: ReadSettings, codec: Codec): Promise<ArrayGraph> {
   const main = await withoutGzip(files.main, codec);
   const read = readerOf(main);
   if (!files.edges) return read ? read(main, settings, codec) : readTableGraph(main, undefined, settings, codec);
@@ -79,10 +74,14 @@ async function parseAsWritten(
 }
 
 /** Reads a graph from the content of a file of any format, or from a node table and its edge table. */
-export async function parseGraph(files: GraphFiles, settings: ReadSettings, codec: Codec = webCodec): Promise<ArrayGraph> {
+export async function parseGraph(
+  files: GraphFiles,
+  settings: ReadSettings,
+  codec: Codec = webCodec,
+): Promise<ArrayGraph> {
   const graph = await parseAsWritten(files, settings, codec);
   try {
-    return withMarkedHyperedges(withListedHyperedges(graph));
+    return withMarkedHyperedges(withListedHyperedges(graph), (text) => settings.warn(`${files.main.name}: ${text}`));
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${files.main.name}: ${error.message}`) : error;
   }

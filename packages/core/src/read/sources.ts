@@ -78,7 +78,9 @@ export async function readFiles(
   }
   const { name } = files.edges ?? files.main;
   if (NAMED_FOR_HYPEREDGES.test(name) && !/\.(gexf|graphml|json)(\.gz)?$/i.test(name))
-    settings.warn(`${name} is not read as hyperedges. For that, give it as hyperedges (--hyperedges) beside a node table.`);
+    settings.warn(
+      `${name} is not read as hyperedges. For that, give it as hyperedges (--hyperedges) beside a node table.`,
+    );
   const molecules = files.edges ? undefined : await readMoleculeTable(files.main, settings, parseSmiles);
   return molecules ?? parseGraph(files, settings, codec);
 }

@@ -28,8 +28,8 @@ export async function loadCalibrator(folder: string | URL, options: LoadCalibrat
   const { loadCalibratorOn } = await import("../calibrate/load-calibrator.ts");
   return (await loadCalibratorOn(platform, name, options)).calibrator;
 }
-export * from "../robust/public.ts";
-export * from "../poison/public.ts";
-export * from "../federated/public.ts";
 export * from "../distill/public.ts";
+export * from "../federated/public.ts";
+export * from "../poison/public.ts";
+export * from "../robust/public.ts";
 export * from "../streams/public.ts";

@@ -70,12 +70,16 @@ export async function runBenchmark(given: readonly string[], flags: BenchmarkFla
   const [sets, { out }, { printed, written }] = [[...new Set(given)], flags, formatFor(flags)];
   const companion = (["edges", "hyperedges"] as const).find((name) => flags[name] !== undefined);
   if (companion && sets.length > 1)
-    refuseOption(companion, "goes with one node table. Put each data set's two tables in a folder, and give the folders");
+    refuseOption(
+      companion,
+      "goes with one node table. Put each data set's two tables in a folder, and give the folders",
+    );
   const { runs, options } = runsOf(sets, flags);
   const path = flags.journal ?? (out && `${out}.journal`);
   if (out !== undefined && resolve(out) === resolve(path ?? ""))
     throw new InputError(`${out} cannot hold both the table and the journal. Name two files.`);
-  for (const file of [out, path]) if (file !== undefined) await refuseToOverwrite(file, [...sets, flags.edges, flags.hyperedges]);
+  for (const file of [out, path])
+    if (file !== undefined) await refuseToOverwrite(file, [...sets, flags.edges, flags.hyperedges]);
 
   const varying = (own: FitOptions): FitOptions =>
     Object.fromEntries(Object.entries(own).filter(([name]) => options[name as keyof FitOptions] === undefined));

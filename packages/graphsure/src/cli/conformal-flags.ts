@@ -21,6 +21,10 @@ export function withConformalFlags(command: Command, defaultMethod: "auto" | "sp
     .option("--never-empty", "put the most probable class in a set that would be empty")
     .option("--scaling", "scale by RR-GNN's expected error (its default)")
     .option("--no-scaling", "keep only RR-GNN's groups")
-    .option("--withhold <share>", "of the calibration labels, to fit the method (default for cf-gnn and its kin: 0.5)", number)
+    .option(
+      "--withhold <share>",
+      "of the calibration labels, to fit the method (default for cf-gnn and its kin: 0.5)",
+      number,
+    )
     .option("--audit <file>", "write the audit of the test labels there, as JSON");
 }

@@ -38,7 +38,14 @@ function structureLines(inspection: Inspection): string[] {
       "Edges",
       `${whole(edges)} (${direction}, ${some(inspection.loops, "loop")}, ${whole(inspection.parallelEdges)} parallel)`,
     ],
-    ...(hyperedges ? [["Hyperedges", `${whole(hyperedges.count)} (of ${whole(hyperedges.smallest)} to ${some(hyperedges.largest, "node")}, ${some(hyperedges.memberships, "membership")})`]] : []),
+    ...(hyperedges
+      ? [
+          [
+            "Hyperedges",
+            `${whole(hyperedges.count)} (of ${whole(hyperedges.smallest)} to ${some(hyperedges.largest, "node")}, ${some(hyperedges.memberships, "membership")})`,
+          ],
+        ]
+      : []),
     ["Components", `${whole(components)} (the largest has ${some(largestComponent, "node")})`],
   ];
   return rows.map(([heading, text]) => heading.padEnd(12) + text);

@@ -51,7 +51,8 @@ async function inShards(model: Model, graph: ArrayGraph | ArrayGraph[], flags: P
 }
 
 async function openJob(folder: string, data: string, flags: PredictFlags): Promise<Job> {
-  const { out, json, backend, threads, edges, hyperedges, directed, encoding, decimal, queue, shards, ...forModels } = flags;
+  const { out, json, backend, threads, edges, hyperedges, directed, encoding, decimal, queue, shards, ...forModels } =
+    flags;
   const { riskCoverage, estimateAccuracy, ...asked } = forModels;
   const options = { backend, threads, onWarning: warn };
   if (isCalibrator(parseDescription((await nodePlatform.readModel(folder)).description))) {

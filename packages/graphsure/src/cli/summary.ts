@@ -45,7 +45,9 @@ export function summary(model: Model, data: ArrayGraph | ArrayGraph[], out: stri
   const total = (count: (graph: ArrayGraph) => number): string =>
     whole(graphs.reduce((sum, graph) => sum + count(graph), 0));
   const [edges, hyperedges] = [total((graph) => graph.sources.length), graphs[0]?.hyperedges];
-  const links = hyperedges ? `${edges === "0" ? "" : `${edges} edges, `}${whole(hyperedges.rows)} hyperedges` : `${edges} edges`;
+  const links = hyperedges
+    ? `${edges === "0" ? "" : `${edges} edges, `}${whole(hyperedges.rows)} hyperedges`
+    : `${edges} edges`;
   const size = `${total((graph) => graph.nodeCount)} nodes, ${links}`;
   const kind = {
     regression: "a number",

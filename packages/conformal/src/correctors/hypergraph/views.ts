@@ -24,8 +24,10 @@ function rowMeans(matrix: Csr): SparseMatrix {
   return new SparseMatrix({ ...matrix, values });
 }
 
+export type HyperedgeMean = (x: Tensor2D, finish?: Finish) => Tensor2D;
+
 /** x -> Dv^-1 H De^-1 H^T x, as two sparse means with the view's own degrees. A node in no hyperedge gets 0. */
-export function hyperedgeMean(view: Csr): (x: Tensor2D, finish?: Finish) => Tensor2D {
+export function hyperedgeMean(view: Csr): HyperedgeMean {
   const [toHyperedges, toNodes] = [rowMeans(view), rowMeans(transposeCsr(view))];
   return (x, finish) => product(toNodes, product(toHyperedges, x), finish);
 }

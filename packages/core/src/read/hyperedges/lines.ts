@@ -101,6 +101,8 @@ export async function withHyperedgeFile(
     warn(`${title.place}: the line that starts with ${quote(title.text)} names no node, and is skipped as a header.`);
   const comment = scanner.doubtfulComment;
   if (comment) warn(`${file.name}, line ${comment.line}: ${quote(comment.text)} is skipped as a comment.`);
+  if (graph.edgeAttributes?.has("weight"))
+    warn(`Beside the hyperedges of ${file.name}, each edge counts as a hyperedge of two, and its weight is ignored.`);
   const hyperedges = builder.finish(graph.nodeCount);
   note?.(`${file.name}: each line is a hyperedge, with ${quote(separator)} between its members.`);
   const repeats = listed - hyperedges.indices.length;

@@ -37,9 +37,10 @@ function readAlone(opened: Table, settings: ReadSettings): ArrayGraph {
   const table = awaitsHyperedges ? nodeTableOrList(opened, undefined, warn) : loneTableOrList(opened, warn);
   if (namesEnds(table.names)) return readEdgeTable(table, undefined, settings);
   const { keys, attributes, roles } = readNodeTable(table, awaitsHyperedges, settings);
-  if (!awaitsHyperedges) warn(
-    `${table.name} is read as a node table, so the graph has no edges. Give an edge table as edges (--edges); if this is one, name its columns "source" and "target".`,
-  );
+  if (!awaitsHyperedges)
+    warn(
+      `${table.name} is read as a node table, so the graph has no edges. Give an edge table as edges (--edges); if this is one, name its columns "source" and "target".`,
+    );
   return {
     nodeCount: keys.length,
     keys,

@@ -70,7 +70,6 @@ export class Table {
     settings: ReadSettings,
     codec: Codec = webCodec,
   ): Promise<Table[]> {
-
     const texts = await tableTexts(file, settings, codec);
     return texts.map((text) => new Table(text, findLayout(text, isHeader), settings));
   }

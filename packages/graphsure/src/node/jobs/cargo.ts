@@ -86,7 +86,8 @@ function plainColumn(column: Column): Column {
 }
 
 function plainGraph(graph: ArrayGraph): ArrayGraph {
-  const { nodeCount, keys, sources, targets, directed, edgeKeys, hyperedges, roles, edgeAttributes, attributes } = graph;
+  const { nodeCount, keys, sources, targets, directed, edgeKeys, hyperedges, roles, edgeAttributes, attributes } =
+    graph;
   return {
     ...{ nodeCount, keys, sources, targets, directed, edgeKeys, hyperedges, roles },
     nodeAttributes: mapValues(graph.nodeAttributes, plainColumn),
