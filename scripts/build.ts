@@ -14,7 +14,8 @@ async function bundle(): Promise<void> {
   console.error("Bundling…");
   const { build } = await import("tsdown");
   const entry = { ...PUBLIC_ENTRIES, cli: "packages/graphsure/src/cli/main.ts" };
-  await build({ ...bundling("./binaries/"), entry, fixedExtension: false, dts: true });
+  const script = await (await import("./report-page.ts")).reportPageScript();
+  await build({ ...bundling("./binaries/", script), entry, fixedExtension: false, dts: true });
   await build({
     ...browserBundling(),
     entry: BROWSER_ENTRIES,
@@ -26,5 +27,5 @@ async function bundle(): Promise<void> {
 }
 
 const sources = await sourceFolders();
-const settings = ["package.json", "pnpm-lock.yaml", "tsconfig.json", "scripts"];
+const settings = ["package.json", "pnpm-lock.yaml", "tsconfig.json", "NOTICE", "scripts"];
 await whenChanged([...sources, ...settings, ...binaries], fromRoot("dist/.stamp"), bundle);

@@ -1,18 +1,15 @@
 // The packed package, installed in a Vite project, in Chromium.
-import { execFile, spawn, spawnSync } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
-import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { hasChromium, launchChromium } from "./support/chromium.ts";
 import { env, installInto, packBuild, run } from "./support/packing.ts";
 import { repositoryRoot } from "./support/shared-data.ts";
-import { hasTool } from "./support/tools.ts";
 
-const CHROMIUM = process.env.CHROMIUM ?? "chromium";
-const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
 const VITE = join(repositoryRoot, "node_modules/vite/bin/vite.js");
 
 const IN_NODE = `
@@ -43,7 +40,7 @@ const withoutTies = (rows) =>
 
 const ready = (page) => page.waitForFunction(() => globalThis.graphsure, null, { timeout: 100_000 });
 
-describe.skipIf(!hasTool(CHROMIUM))("in Chromium", () => {
+describe.skipIf(!hasChromium)("in Chromium", () => {
   const servers = [];
   let [root, project, browser, inNode, built, development, page] = [];
 
@@ -101,11 +98,10 @@ describe.skipIf(!hasTool(CHROMIUM))("in Chromium", () => {
     mkdirSync(served("cut"));
     cpSync(served("model/model.json"), served("cut/model.json"));
     writeFileSync(served("cut/weights.safetensors"), readFileSync(served("model/weights.safetensors")).subarray(0, 99));
-    const executablePath = spawnSync("sh", ["-c", 'command -v "$0"', CHROMIUM], { encoding: "utf8" }).stdout.trim();
     // The build takes longest, so the development server and the browser start meanwhile.
     const building = promisify(execFile)(process.execPath, [VITE, "build"], { cwd: project, env });
     const starting = async () => {
-      browser = await chromium.launch({ executablePath, args: QUIET });
+      browser = await launchChromium("--disable-gpu");
       development = await serve("dev");
       development.page = await open(development.url);
     };

@@ -6,7 +6,7 @@ import Graph from "graphology";
 import { fit, generateDataset, load } from "graphsure";
 import { toArrayGraph } from "graphsure/core";
 import { describe, expect, test } from "vitest";
-import { summary } from "../packages/graphsure/src/cli/summary.ts";
+import { summary } from "../packages/graphsure/src/cli/model-output.ts";
 import { communityGraph, edgeTaskGraph, ringsAndPaths, TOPICS } from "./support/graphs.ts";
 import { erratic, POLICIES } from "./support/policies.ts";
 import { scratchFolder } from "./support/scratch.ts";
@@ -273,7 +273,7 @@ test.each([
   [{ exit: "set", nested: "avcs" }, /Method +nested sets, by EENN-AVCS.*no finite-sample guarantee/s],
 ])("the summary of %j names what made its sets", async (options, words) => {
   const graph = toArrayGraph(nodes());
-  expect(summary(await fit(graph, { ...quick, target: "topic", epochs: 2, ...options }), graph, undefined)).toMatch(
+  expect(summary(await fit(graph, { ...quick, target: "topic", epochs: 2, ...options }), graph, {})).toMatch(
     words,
   );
 });

@@ -116,6 +116,7 @@ export async function fitOn(platform: QueuePlatform, input: Graphs, options: Fit
     network: { ...network, knownEdges: knownEdgesOf(state) },
     method: { ...conformal.method, alpha: state.method.alpha },
     noiseSeed: options.noiseSeed,
+    history: trained.history,
     platform,
     warn,
   });

@@ -4,6 +4,7 @@ import type { Calibrator } from "./calibrate/calibrator.ts";
 import type { OutputArrays } from "./calibrate/from-arrays.ts";
 import type { CalibrateOptions, LoadCalibratorOptions } from "./calibrate/options.ts";
 import type { Model } from "./model.ts";
+import type { ReportOptions } from "./node/html-report/write.ts";
 import { nodePlatform } from "./node/platform.ts";
 import type { FitOptions, LoadOptions } from "./options.ts";
 import type { QueuePlatform } from "./train-network.ts";
@@ -27,6 +28,7 @@ export type { CalibrateOptions, LoadCalibratorOptions } from "./calibrate/option
 export type { CalibratorReport } from "./calibrate/state.ts";
 export type { AnytimeOptions, AnytimeStep } from "./exits/anytime.ts";
 export type { Model } from "./model.ts";
+export type { ReportOptions } from "./node/html-report/write.ts";
 export type { FitOptions, LoadOptions } from "./options.ts";
 export type { AssignOptions } from "./predictor/assign.ts";
 export type {
@@ -77,3 +79,13 @@ export * from "./federated/public.ts";
 export * from "./poison/public.ts";
 export * from "./robust/public.ts";
 export * from "./streams/public.ts";
+
+/** Writes one HTML file, which works offline, on how a model or calibrator fares on the data. */
+export async function writeReport(
+  path: string,
+  predictor: Model | Calibrator,
+  data: Graphs | OutputArrays,
+  options: ReportOptions = {},
+): Promise<void> {
+  await (await import("./node/html-report/write.ts")).writeReportOn(path, predictor, data, options);
+}

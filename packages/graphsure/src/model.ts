@@ -1,6 +1,6 @@
 import type { Method } from "@graphsure/conformal";
 import { checkOptions, encodeInputs, type Graphs, InputError, itemsOf, optionName, type Warn } from "@graphsure/core";
-import type { Architecture } from "@graphsure/gnn";
+import type { Architecture, Epoch } from "@graphsure/gnn";
 import { ANYTIME_RULES, type AnytimeOptions, type AnytimeStep, anytimeSteps } from "./exits/anytime.ts";
 import { NO_GUARANTEE } from "./exits/nest.ts";
 import type { ModelState } from "./model-state.ts";
@@ -45,6 +45,8 @@ export interface Runtime {
   readonly warn: Warn;
   /** The network's outputs, where they were worked out elsewhere for the one input that the model will be given. */
   readonly inference?: Inference;
+  /** For the report's curves. It is not saved. */
+  readonly history?: readonly Epoch[];
   readonly noiseSeed?: number;
 }
 

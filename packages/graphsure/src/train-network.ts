@@ -19,6 +19,8 @@ import type { Prepared } from "./prepare.ts";
 export interface TrainedNetwork extends Trained {
   /** What the training cost, counted. */
   readonly work: number;
+  /** After a resumption, only the epochs since. */
+  readonly history: readonly Epoch[];
 }
 
 export interface TrainedExits {
@@ -39,7 +41,9 @@ export async function trainOn(
     options.progress === false
       ? undefined
       : await progressBar?.(settings.epochs * memberPrefixes(architecture.sampling).length);
+  const history: Epoch[] = [];
   const onEpoch = (epoch: Epoch): unknown => {
+    history.push(epoch);
     bar?.update(epoch);
     return options.onEpoch?.(epoch);
   };
@@ -49,7 +53,7 @@ export async function trainOn(
     const trained = await (ladder
       ? trainLadder({ ...exitPlan, ...job, architecture: ladder })
       : trainMembers(job, frozen));
-    return { ...trained, work: trainingWork(architecture.backbone, inputs, trained.epochs) };
+    return { ...trained, history, work: trainingWork(architecture.backbone, inputs, trained.epochs) };
   } finally {
     bar?.stop();
     compute.trim(0);

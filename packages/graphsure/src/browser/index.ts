@@ -1,5 +1,5 @@
 // graphsure: the entry file for browsers. It has the names of ../index.ts, whose types users see.
-import type { Graphs } from "@graphsure/core";
+import { type Graphs, InputError } from "@graphsure/core";
 import type { Calibrator } from "../calibrate/calibrator.ts";
 import type { OutputArrays } from "../calibrate/from-arrays.ts";
 import type { CalibrateOptions, LoadCalibratorOptions } from "../calibrate/options.ts";
@@ -33,3 +33,7 @@ export * from "../federated/public.ts";
 export * from "../poison/public.ts";
 export * from "../robust/public.ts";
 export * from "../streams/public.ts";
+
+export async function writeReport(): Promise<never> {
+  throw new InputError("writeReport works only in Node. In a browser, audit gives the same figures as data.");
+}

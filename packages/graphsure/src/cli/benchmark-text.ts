@@ -2,9 +2,9 @@
 import { toJson } from "../json.ts";
 import { type DoneRun, MEASURES, type Row, rowsOf, type Spread } from "../node/studies/benchmark.ts";
 import type { FitOptions } from "../options.ts";
+import { amount } from "../words.ts";
 import { kebab, METRIC_NAMES, metricText } from "./studies.ts";
 import { csvTable, markdownTable, type Table, textTable } from "./tables.ts";
-import { amount } from "./words.ts";
 
 export const FORMATS = { txt: "text", md: "markdown", csv: "csv", json: "json" } as const;
 

@@ -24,7 +24,9 @@ export function addCalibrate(program: Command): void {
     .option("--seed <n>", "for randomised scores and fitted methods (default: 0)", number)
     .optionsGroup("Output:")
     .option("--out <file>", "write the answers to a .csv or .json file instead")
-    .option("--save <dir>", "save the calibrator there, for graphsure predict")
+    .option("--save <dir>", "save the calibrator there, for graphsure predict, with report.html")
+    .option("--report <file>", "write the HTML report to this file")
+    .option("--no-report", "write no HTML report")
     .option("--json", "print one JSON object");
   withRunningFlags(withReadingFlags(withConformalFlags(command, "split")))
     .addHelpText(

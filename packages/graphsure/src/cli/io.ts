@@ -42,9 +42,8 @@ export async function print(pieces: Iterable<string>): Promise<void> {
 export function formatOf<const Format extends string>(file: string, formats: readonly Format[]): Format {
   const format = formats.find((one) => extname(file).toLowerCase() === `.${one}`);
   if (format) return format;
-  throw new InputError(
-    `Cannot write ${file}: the name must end in .${formats.slice(0, -1).join(", .")} or .${formats.at(-1)}.`,
-  );
+  const others = formats.length > 1 ? `.${formats.slice(0, -1).join(", .")} or ` : "";
+  throw new InputError(`Cannot write ${file}: the name must end in ${others}.${formats.at(-1)}.`);
 }
 
 export async function refuseToOverwrite(output: string, inputs: readonly (string | undefined)[]): Promise<void> {

@@ -19,7 +19,9 @@ function addTrain(program: Command): void {
     .argument("<data>", DATA);
   withTaskFlags(command)
     .optionsGroup("Output:")
-    .option("--out <dir>", "write model.json, weights.safetensors and predictions.csv there")
+    .option("--out <dir>", "write model.json, weights.safetensors, predictions.csv and report.html there")
+    .option("--report <file>", "write the HTML report to this file")
+    .option("--no-report", "write no HTML report")
     .option("--json", "print the report as one JSON object")
     .option("--no-progress", "draw no progress bar");
   withRunningFlags(withQueueFlag(withModelFlags(command), "train the network, or each one of an ensemble,"))

@@ -4,9 +4,9 @@ import { isJobOption } from "../node/jobs/job.ts";
 import type { Metric } from "../node/studies/metrics.ts";
 import type { Span, Value } from "../node/studies/space.ts";
 import { FIT_RULES, type FitOptions } from "../options.ts";
+import { amount } from "../words.ts";
 import { names } from "./flags.ts";
 import type { ReadFlags } from "./io.ts";
-import { amount } from "./words.ts";
 
 export type StudyFlags = ReadFlags &
   Omit<FitOptions, "weight"> & {

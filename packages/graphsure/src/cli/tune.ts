@@ -1,19 +1,15 @@
-import { join } from "node:path";
 import { checkOption, oneOf, wholeNumber } from "@graphsure/core";
-import { writeAtomically } from "@graphsure/core/node";
 import { fit } from "../index.ts";
 import { toJson } from "../json.ts";
 import { jobOptions } from "../node/jobs/job.ts";
 import { withRunner } from "../node/jobs/open-runner.ts";
-import { checkModelFolder } from "../node/model-folder.ts";
 import { DIRECTIONS, type Metric } from "../node/studies/metrics.ts";
 import { checkSpace, grid, MOST_JOBS, randomPoints } from "../node/studies/space.ts";
 import { checkTunable, type Tuning, type TuningJob, tune } from "../node/studies/tune.ts";
 import { FIT_DEFAULTS } from "../options.ts";
-import { namingSource, readData, refuseToOverwrite, warn } from "./io.ts";
-import { predictionText } from "./prediction-files.ts";
+import { namingSource, readData, warn } from "./io.ts";
+import { checkedPlaces, summary, writeOutputs } from "./model-output.ts";
 import { flagsText, kebab, METRIC_NAMES, metricText, progressLine, type StudyFlags, studyOf } from "./studies.ts";
-import { summary } from "./summary.ts";
 import { textTable } from "./tables.ts";
 
 type TuneFlags = StudyFlags & {
@@ -22,8 +18,6 @@ type TuneFlags = StudyFlags & {
   readonly out?: string;
   readonly json?: boolean;
 };
-
-const PREDICTIONS = "predictions.csv";
 
 /** What every model has. */
 const DEFAULT_SPACE = [
@@ -53,10 +47,7 @@ export async function runTune(data: string, flags: TuneFlags): Promise<void> {
   checkTunable(space);
   checkSpace(space, fixed);
   const points = count === undefined ? grid(space) : randomPoints(space, count, fixed.seed ?? FIT_DEFAULTS.seed);
-  if (out !== undefined) {
-    await refuseToOverwrite(join(out, PREDICTIONS), [data, flags.edges, flags.hyperedges]);
-    await checkModelFolder(out, [PREDICTIONS]);
-  }
+  const places = await checkedPlaces({ out }, [data, flags.edges, flags.hyperedges]);
 
   const graph = await readData(data, flags);
   const running = { ...fixed, onWarning: warn };
@@ -73,11 +64,7 @@ export async function runTune(data: string, flags: TuneFlags): Promise<void> {
 
   // Calibration and test labels are first used here, once the choice is made.
   const model = out === undefined ? undefined : await namingSource(data, () => fit(graph, { ...running, ...options }));
-  if (model && out !== undefined) {
-    const predictions = model.predict(graph);
-    await model.save(out);
-    await writeAtomically(join(out, PREDICTIONS), predictionText("csv", model, predictions));
-  }
+  if (model) await writeOutputs(model, graph, places);
   if (json) console.log(toJson({ metric: tuning.metric, best, trials: tuning.trials, report: model?.report }));
-  else if (model) console.log(`\n${summary(model, graph, out)}`);
+  else if (model) console.log(`\n${summary(model, graph, places)}`);
 }

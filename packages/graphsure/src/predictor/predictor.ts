@@ -9,12 +9,13 @@ import {
   isMany,
   type Label,
   ofType,
+  once,
 } from "@graphsure/core";
 import { type AssignOptions, assignPredictions } from "./assign.ts";
 import { pValuesOf } from "./p-values.ts";
 import { type Answered, type Doubted, type Prediction, toPredictions } from "./predictions.ts";
 import { type Conformal, type Solution, solve, unseenLabels, unseenRows } from "./solve.ts";
-import type { Reading } from "./state.ts";
+import type { ConformalState, Reading } from "./state.ts";
 
 export interface ModelAudit extends Audit {
   /** Whether the calibration rows differ from those that are predicted, in what can be seen without labels. */
@@ -69,11 +70,23 @@ export function keysOf(graph: Graphs, { level, key }: Items): (row: number) => s
   return edgeKeys ? (edge) => edgeKeys[edge] : key;
 }
 
+/** One pass over an input, for all that is told of it. */
+export interface Examination {
+  readonly solution: Solution;
+  readonly parts: ConformalState["graph"]["parts"];
+  /** What was said of the guarantee for this input. */
+  readonly warnings: readonly string[];
+  keyOf(row: number): string;
+  predictions(): Map<string, Prediction>;
+  audit(): ModelAudit;
+}
+
 /** What a predictor was made of. */
 export interface Origin {
   readonly conformal: Conformal;
   /** The same model or outputs, under another calibration. */
   remake(conformal: Conformal): Predictor<object>;
+  examine(data: object): Examination;
 }
 
 /** By `predict`, which a model and a calibrator take over as it is. */
@@ -81,6 +94,13 @@ const origins = new WeakMap<object, Origin>();
 
 export function originOf(predictor: unknown): Origin | undefined {
   return origins.get(Object(predictor).predict);
+}
+
+export function examine(predictor: unknown, data: object): Examination {
+  const origin = originOf(predictor);
+  if (!origin)
+    throw new InputError("This is no model or calibrator. Give what fit, load, calibrate or loadCalibrator gave.");
+  return origin.examine(data);
 }
 
 /** `read` gives nothing for an input without rows. `prefixFor` may refuse a graph, or choose where `assign` writes. */
@@ -99,12 +119,33 @@ export function createPredictor<Input extends object>(
     const reading = read(data);
     return reading ? make(solve(conformal, reading), keysOf(data as Graphs, reading.scene.items)) : new Map();
   }
+  function predictionsOf(solution: Solution, keyOf: (row: number) => string, options: object): Map<string, Prediction> {
+    const answered = { ...answeredBy(solution), fieldsAt: annotator?.fieldsFor(solution, options) };
+    return toPredictions(answered, conformal.state.graph.parts, keyOf);
+  }
   function predict(data: Input | Graphs, options: object = {}, owner = "predict"): Map<string, Prediction> {
     annotator?.check(owner, options);
-    return byKey(data, (solution, keyOf) => {
-      const answered = { ...answeredBy(solution), fieldsAt: annotator?.fieldsFor(solution, options) };
-      return toPredictions(answered, conformal.state.graph.parts, keyOf);
-    });
+    return byKey(data, (solution, keyOf) => predictionsOf(solution, keyOf, options));
+  }
+  function examineOwn(data: object): Examination {
+    const reading = read(data as Input);
+    if (!reading) throw new InputError(`There are no ${level}s to audit. Give the data that holds the test labels.`);
+    const [warnings, keyOf] = [[] as string[], keysOf(data as Graphs, reading.scene.items)];
+    function warn(message: string): void {
+      warnings.push(message);
+      conformal.warn(message);
+    }
+    const solution = solve({ ...conformal, warn }, reading);
+    return {
+      solution,
+      get parts() {
+        return conformal.state.graph.parts;
+      },
+      warnings,
+      keyOf,
+      predictions: () => predictionsOf(solution, keyOf, {}),
+      audit: once(() => auditOf(conformal, solution)),
+    };
   }
 
   const predictor: Predictor<Input> = {
@@ -116,13 +157,13 @@ export function createPredictor<Input extends object>(
       checkOptions("assign", annotator ? options && { prefix } : options, { prefix: ofType("string") });
       return assignPredictions(graph, level, [...predict(graph, others, "assign").values()], { prefix });
     },
-    audit(data) {
-      const reading = read(data);
-      if (!reading) throw new InputError(`There are no ${level}s to audit. Give the data that holds the test labels.`);
-      return auditOf(conformal, solve(conformal, reading));
-    },
+    audit: (data) => examineOwn(data).audit(),
     pValues: (data) => byKey(data, pValuesOf),
   };
-  origins.set(predictor.predict, { conformal, remake: (other) => createPredictor(other, read, annotator, prefixFor) });
+  origins.set(predictor.predict, {
+    conformal,
+    examine: examineOwn,
+    remake: (other) => createPredictor(other, read, annotator, prefixFor),
+  });
   return predictor;
 }

@@ -67,4 +67,6 @@ if (data.picture) {
     container.removeAttribute("role");
   }
 }
-if (search.value !== "") find();
+// A browser may have kept the text of the search. The first row is the most doubtful.
+if (search.value === "") choose(0, false);
+else find();

@@ -15,6 +15,7 @@ interface Look {
 }
 
 const ZOOM = 0.3;
+const MANY_EDGES = 5000;
 
 const themed = (name: string): string => getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
 
@@ -78,7 +79,12 @@ export function drawPicture(
     edgeReducer(key, own) {
       const row = edgeRows?.[Number(key)];
       const isMarked = nodeRows && [sources, targets].some((ends) => nodeRows[ends[Number(key)]] === chosen);
-      return { ...own, ...(isMarked ? { color: strong, size: 0.6, zIndex: 1 } : lookOf(row, edgeRows ? dot : 1)) };
+      return {
+        ...own,
+        ...(isMarked
+          ? { color: strong, size: 1, zIndex: 1 }
+          : lookOf(row, edgeRows ? dot : sources.length > MANY_EDGES ? 1.2 : 2)),
+      };
     },
   });
   const pick = (row: number | undefined): void => {
@@ -93,11 +99,15 @@ export function drawPicture(
 
   return {
     mark(row, moves) {
-      [chosen, labelled] = [row, nodesOf(row)[0]];
+      const marked = nodesOf(row);
+      [chosen, labelled] = [row, marked[0]];
       sigma.refresh();
-      const place = labelled === undefined ? undefined : sigma.getNodeDisplayData(labelled);
-      if (moves) sigma.getCamera().setState(place ? { x: place.x, y: place.y, ratio: ZOOM } : { x: 0.5, y: 0.5, ratio: 1 });
-      return place !== undefined;
+      // The middle of an edge, or a node.
+      const places = marked.slice(0, edgeRows ? 2 : 1).flatMap((node) => sigma.getNodeDisplayData(node) ?? []);
+      const middle = (axis: "x" | "y"): number =>
+        places.length > 0 ? places.reduce((sum, place) => sum + place[axis], 0) / places.length : 0.5;
+      if (moves) sigma.getCamera().setState({ x: middle("x"), y: middle("y"), ratio: places.length > 0 ? ZOOM : 1 });
+      return places.length > 0;
     },
   };
 }

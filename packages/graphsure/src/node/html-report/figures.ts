@@ -15,7 +15,11 @@ function figure(title: string, reading: string, chart: Markup, numbers?: Content
 function coverageFigure({ audit }: Findings): Content {
   if (audit.coverage === undefined) return undefined;
   const band = audit.band ? " 99% of runs fall in the shaded band." : "";
-  return figure("Coverage", `The dot was measured, and the dashed line is the aim.${band}`, bandPlot(audit.coverage, audit));
+  return figure(
+    "Coverage",
+    `The dot was measured, and the dashed line is the aim.${band}`,
+    bandPlot(audit.coverage, audit),
+  );
 }
 
 function sliceFigure({ audit, noun }: Findings, by: string, slices: readonly Slice[]): Content {
@@ -33,7 +37,7 @@ function sliceFigure({ audit, noun }: Findings, by: string, slices: readonly Sli
     ]);
   return figure(
     `Coverage by ${by}`,
-    `Each line is a 95% range. A triangle marks one that lies below the aim.${cut}`,
+    `Each line is a 99% range. A triangle marks one that lies below the aim.${cut}`,
     slicePlot(ordered.slice(0, MOST.slices), audit.alpha),
     tableOf([by, `test ${noun}s`, "coverage", audit.sets ? "mean size" : "mean width"], rows),
   );
@@ -77,16 +81,24 @@ function sizeFigure({ answers, unseen, doubts, noun }: Findings): Content {
   const [least, most] = endsOf(widths);
   // Widths that differ only by rounding are one.
   const isOne = most - least <= 1e-6 * most;
-  const bars = isOne ? barsOf(widths, 0, (most || 1) / 5.5, 11) : barsOf(widths, least, (most - least) / MOST.bars, MOST.bars);
+  const bars = isOne
+    ? barsOf(widths, 0, (most || 1) / 5.5, 11)
+    : barsOf(widths, least, (most - least) / MOST.bars, MOST.bars);
   const unbounded = widths.length < unseen.length ? ` ${whole(unseen.length - widths.length)} are unbounded.` : "";
-  const reading = isOne ? `All are ${amount(most)} wide.` : "Narrower intervals say more.";
+  const reading = isOne
+    ? `All are ${amount(most)} wide; a model that gives quantiles would let them vary.`
+    : "Narrower intervals say more.";
   return figure("Interval widths", `${over} ${reading}${unbounded}`, histogram(bars, "Width"));
 }
 
 function reliabilityFigure({ audit: { probabilities } }: Findings): Content {
   if (!probabilities) return undefined;
   const { reliability, ece } = probabilities;
-  const rows = reliability.map(({ confidence, accuracy, count }) => [percent(confidence), percent(accuracy), whole(count)]);
+  const rows = reliability.map(({ confidence, accuracy, count }) => [
+    percent(confidence),
+    percent(accuracy),
+    whole(count),
+  ]);
   return figure(
     "Reliability",
     `Below the dashed line the model is surer than it should be. The mean gap is ${(100 * ece).toFixed(1)} points. The sets do not rely on this.`,

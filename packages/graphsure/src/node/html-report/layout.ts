@@ -54,7 +54,12 @@ function placeComponent(nodes: readonly number[], neighbours: Neighbours, random
   for (const [at, [x, y]] of fitted(pivotScaling(nodes, neighbours), 20 * side).entries())
     graph.addNode(nodes[at], { x: x - 10 * side + 4 * random(), y: y - 10 * side + 4 * random() });
   for (const node of nodes) for (const next of neighbours[node]) if (node < next) graph.mergeEdge(node, next);
-  const settings = { barnesHutOptimize: nodes.length >= APPROXIMATED, barnesHutTheta: 1.2, scalingRatio: 4, gravity: 0.1 };
+  const settings = {
+    barnesHutOptimize: nodes.length >= APPROXIMATED,
+    barnesHutTheta: 1.2,
+    scalingRatio: 4,
+    gravity: 0.1,
+  };
   const places = forceAtlas2(graph, { iterations: ITERATIONS, settings });
   return fitted(
     nodes.map((node): Point => [places[node].x, places[node].y]),

@@ -25,7 +25,7 @@ function verdictSection(findings: Findings): Markup {
   return html`<div class="verdict">
 <section class="card"><h2>What was promised</h2>${paragraphs(promised)}</section>
 <section class="card"><h2>What was measured</h2>${paragraphs(measured)}</section>
-${list.length > 0 && html`<section class="card careful"><h2>What to be careful of</h2><ul>${list}</ul></section>`}
+<section class="card careful"><h2>What to be careful of</h2><ul>${list}</ul></section>
 </div>`;
 }
 

@@ -10,6 +10,8 @@ import { coverageRange } from "./verdict.ts";
 const [WIDTH, HEIGHT, ROW_HEIGHT] = [360, 210, 20];
 const [MAIN, SECOND, MUTED, BAND] = ["main", "second", "muted", "band"].map((name) => `var(--${name})`);
 const DASHED = { stroke: MUTED, strokeDasharray: "4 3" };
+/** Losses that span more than this factor get a log scale. */
+const STEEP = 20;
 const LONGEST_NAME = 18;
 const CHARACTER_WIDTH = 6.6;
 
@@ -81,7 +83,7 @@ export function slicePlot(slices: readonly Slice[], alpha: number): Markup {
         x: "coverage",
         r: 4,
         fill: colour,
-        symbol: ({ isShort }) => (isShort ? "triangle" : "circle"),
+        symbol: ({ isShort }: (typeof rows)[number]) => (isShort ? "triangle" : "circle"),
       }),
     ],
   });
@@ -122,10 +124,12 @@ export function reliabilityPlot(bins: NonNullable<Audit["probabilities"]>["relia
 
 export function lossPlot(history: readonly Epoch[], bestEpoch: number | undefined): Markup {
   const validated = history.filter(({ validationLoss }) => validationLoss !== undefined);
+  const losses = history.flatMap(({ trainLoss, validationLoss = trainLoss }) => [trainLoss, validationLoss]);
+  const isSteep = Math.min(...losses) > 0 && Math.max(...losses) > STEEP * Math.min(...losses);
   return draw("The loss at each epoch", {
     marginTop: 28,
     x: across("Epoch", { tickFormat: (epoch: number) => (Number.isInteger(epoch) ? String(epoch) : "") }),
-    y: upward("Loss"),
+    y: isSteep ? upward("Loss, on a log scale", { type: "log", tickFormat: "~g" }) : upward("Loss"),
     marks: [
       bestEpoch === undefined ? undefined : Plot.ruleX([bestEpoch], DASHED),
       Plot.line(history, { x: "epoch", y: "trainLoss", stroke: MAIN, strokeWidth: 1 }),

@@ -54,8 +54,9 @@ export function rowTeller(findings: Findings): (row: number) => ShownRow {
 
   return (row) => {
     const ends = level === "edge" ? ` (${keyOf(graph, graph.sources[row])}, ${keyOf(graph, graph.targets[row])})` : "";
+    const rounded = Number(areSets(answers) ? doubts[row].toFixed(3) : doubts[row].toPrecision(4));
     // JSON has no infinity.
-    const doubt = Math.min(Number.MAX_VALUE, Number(doubts[row].toPrecision(4)));
+    const doubt = Math.min(Number.MAX_VALUE, rounded);
     return [clipped(findings.keyOf(row) + ends, LONGEST.key), ...answerAndTruth(row), partOf(row) ?? "", doubt];
   };
 }

@@ -49,7 +49,13 @@ function patches({ nodeCount, sources, targets }: ArrayGraph, most: number, rand
 }
 
 /** At most `most` of the edges among the nodes: those of the tree, and a random share of the rest. */
-function edgesAmong(graph: ArrayGraph, nodes: readonly number[], tree: Set<number>, most: number, random: Random): number[] {
+function edgesAmong(
+  graph: ArrayGraph,
+  nodes: readonly number[],
+  tree: Set<number>,
+  most: number,
+  random: Random,
+): number[] {
   const isIn = new Uint8Array(graph.nodeCount);
   for (const node of nodes) isIn[node] = 1;
   const others: number[] = [];
@@ -76,7 +82,17 @@ function someGraphs({ graph, starts }: Items, preferred: Iterable<number>, rando
 export function sampleOf(items: Items, doubtful: readonly number[], seed: number): Sample {
   const [{ graph, level, count }, random] = [items, seededRandom(seed, "picture")];
   if (level === "graph")
-    return someGraphs(items, [...doubtful, ...shuffled(Int32Array.from({ length: count }, (_, row) => row), random)], random);
+    return someGraphs(
+      items,
+      [
+        ...doubtful,
+        ...shuffled(
+          Int32Array.from({ length: count }, (_, row) => row),
+          random,
+        ),
+      ],
+      random,
+    );
   if (graph.sources.length === 0) return { nodes: [], edges: [] };
   const mostEdges = level === "edge" ? MOST.rowEdges : MOST.edges;
   const isWhole = graph.nodeCount <= MOST.nodes && graph.sources.length <= mostEdges;

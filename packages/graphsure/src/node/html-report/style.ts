@@ -1,10 +1,10 @@
 // Blue and orange stay apart in every kind of colour blindness, and the scale of doubt changes steadily in lightness.
 export const STYLE = `
 :root { color-scheme: light dark; --page: #f6f7f9; --card: #ffffff; --text: #1b1f24; --muted: #57606a; --line: #d5dae0;
-  --main: #0066a6; --second: #c45500; --band: #d3e6f4; --edge: #dde1e6; --sure: #9cc3e4; --middling: #e07b10; --doubtful: #571800; }
+  --main: #0066a6; --second: #c45500; --band: #d3e6f4; --edge: #d3d8de; --sure: #86b5dd; --middling: #e07b10; --doubtful: #571800; }
 @media (prefers-color-scheme: dark) {
   :root { --page: #101317; --card: #1a1f26; --text: #e8ebef; --muted: #a3adb8; --line: #353d47;
-    --main: #56b4e9; --second: #f0a030; --band: #24425a; --edge: #2c343e; --sure: #35618c; --middling: #e08a2c; --doubtful: #fff6c2; }
+    --main: #56b4e9; --second: #f0a030; --band: #24425a; --edge: #3a4450; --sure: #3d6f9f; --middling: #e08a2c; --doubtful: #fff6c2; }
 }
 * { box-sizing: border-box; }
 body { margin: 0; background: var(--page); color: var(--text); font: 16px/1.5 system-ui, sans-serif; overflow-wrap: anywhere; }

@@ -12,12 +12,11 @@ export interface Verdict {
 
 const MOST_NAMED = 3;
 const FEW_LABELS = 100;
-/** Normal quantiles: of a 95% interval, and of a one-sided test at 0.1%, which allows for the many slices. */
-const [Z_SHOWN, Z_FLAGGED] = [1.96, 3.09];
+const Z_99 = 2.576;
 
-/** Wilson's interval for a slice's coverage. */
-export function coverageRange({ coverage, count }: Slice, z: number = Z_SHOWN): [number, number] {
-  const pull = z ** 2 / count;
+/** Wilson's 99% interval for a slice's coverage. */
+export function coverageRange({ coverage, count }: Slice): [number, number] {
+  const pull = Z_99 ** 2 / count;
   const spread = Math.sqrt(pull * (coverage * (1 - coverage) + pull / 4));
   return [(coverage + pull / 2 - spread) / (1 + pull), (coverage + pull / 2 + spread) / (1 + pull)];
 }
@@ -38,6 +37,7 @@ function sizeSentences({ audit: { sets, intervals }, report: { task }, solution:
   if (intervals) {
     const { meanWidth, medianWidth } = intervals;
     if (!Number.isFinite(meanWidth)) return [];
+    if (amount(meanWidth) === amount(medianWidth)) return [`An interval is ${amount(meanWidth)} wide on average.`];
     return [`An interval is ${amount(meanWidth)} wide on average, and half are at most ${amount(medianWidth)}.`];
   }
   if (!sets) return [];
@@ -61,12 +61,14 @@ function shortfalls({ audit, noun }: Findings): string[] {
   ];
   const short = kinds
     .flatMap(([slices, describe]) => slices.map((slice) => ({ ...slice, name: describe(slice.name) })))
-    .filter((slice) => coverageRange(slice, Z_FLAGGED)[1] < 1 - audit.alpha)
+    .filter((slice) => coverageRange(slice)[1] < 1 - audit.alpha)
     .sort((a, b) => a.coverage - b.coverage);
   if (short.length === 0) return [];
   const named = short.slice(0, MOST_NAMED).map(({ name, coverage }) => `${name} (${percent(coverage)})`);
   const more = short.length > MOST_NAMED ? `, and ${short.length - MOST_NAMED} more` : "";
-  return [`Coverage is clearly short for ${named.join(", ")}${more}. The option "group" calibrates such groups apart.`];
+  return [
+    `Coverage is clearly short for ${named.join(", ")}${more}. The promise is only for the average; the option "group" gives each group its own.`,
+  ];
 }
 
 function cautions(findings: Findings): string[] {
@@ -75,6 +77,8 @@ function cautions(findings: Findings): string[] {
   const isUnbounded = !report.groups && solution.calibration.threshold === Number.POSITIVE_INFINITY;
   const few = report.counts.calibration < FEW_LABELS && `Only ${whole(report.counts.calibration)} labels calibrate`;
   return [
+    (report.method === "naps" || ("caveat" in report && report.caveat)) &&
+      "This run lacks the usual guarantee, so rely on the measured coverage alone.",
     ...warnings,
     band &&
       coverage < band.lower &&
@@ -98,10 +102,11 @@ function cautions(findings: Findings): string[] {
 }
 
 export function verdictOf(findings: Findings): Verdict {
-  const { promise, limits } = guarantee(findings.report, findings.noun);
+  const careful = cautions(findings);
+  const standing = `Nothing in this run stands out. Any one ${findings.noun}'s answer can still be wrong.`;
   return {
-    promised: [promise],
+    promised: [guarantee(findings.report, findings.noun)],
     measured: [coverageSentence(findings), ...sizeSentences(findings), ...pointSentences(findings)],
-    careful: [...cautions(findings), ...limits],
+    careful: careful.length > 0 ? careful : [standing],
   };
 }

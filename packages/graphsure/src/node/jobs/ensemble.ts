@@ -1,6 +1,6 @@
 // Trains each network of an ensemble on a worker, and joins them as one machine would have.
 import { warnOnConsole } from "@graphsure/core";
-import { joinTrainings, memberPrefixes, withPrefix } from "@graphsure/gnn";
+import { type Epoch, joinTrainings, memberPrefixes, type Trained, withPrefix } from "@graphsure/gnn";
 import { trainingWork } from "../../choose-model.ts";
 import { insideOf } from "../../model.ts";
 import { QueueError } from "../../queue-error.ts";
@@ -31,12 +31,17 @@ export async function trainOnQueue({ input, options, prepared, design }: Trainin
     );
   // An ensemble's epochs are numbered as one run.
   let done = 0;
-  const trainings = [];
-  for (const [at, { history, epochs, bestEpoch, msPerEpoch, weights }] of members.entries()) {
-    for (const one of history) await options.onEpoch?.({ ...one, epoch: done + one.epoch });
+  const [trainings, history] = [[], []] as [Trained[], Epoch[]];
+  for (const [at, { history: own, epochs, bestEpoch, msPerEpoch, weights }] of members.entries()) {
+    for (const one of own) history.push({ ...one, epoch: done + one.epoch });
     const named = withPrefix(prefixes[at], weights);
     trainings.push({ weights: named, epochs: done + epochs, bestEpoch: done + bestEpoch, msPerEpoch });
     done += epochs;
   }
-  return { ...joinTrainings(trainings), work: trainingWork(design.architecture.backbone, prepared.inputs, done) };
+  for (const epoch of history) await options.onEpoch?.(epoch);
+  return {
+    ...joinTrainings(trainings),
+    history,
+    work: trainingWork(design.architecture.backbone, prepared.inputs, done),
+  };
 }

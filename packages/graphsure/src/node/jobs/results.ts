@@ -1,7 +1,7 @@
 // What comes back from a job.
 import type { Answers, Estimates } from "@graphsure/conformal";
 import { InputError } from "@graphsure/core";
-import type { Epoch, UncertaintyColumns } from "@graphsure/gnn";
+import type { UncertaintyColumns } from "@graphsure/gnn";
 import { z } from "zod";
 import { QueueError } from "../../queue-error.ts";
 import type { Report, TestMetrics } from "../../report.ts";
@@ -14,7 +14,7 @@ export interface Results {
     readonly seconds: number;
   };
   readonly trial: { readonly validation: TestMetrics; readonly epochs: number; readonly seconds: number };
-  readonly member: TrainedNetwork & { readonly history: readonly Epoch[]; readonly settings: string };
+  readonly member: TrainedNetwork & { readonly settings: string };
   readonly shard: {
     readonly outputs: Estimates;
     readonly uncertainty: UncertaintyColumns;

@@ -1,7 +1,7 @@
 // The jobs that train without calibrating: a member of an ensemble, and a trial.
 import { type Graphs, InputError, type Labels, optionName } from "@graphsure/core";
 import { courseOn, runExits } from "@graphsure/early-exit";
-import { type Epoch, memberSeed } from "@graphsure/gnn";
+import { memberSeed } from "@graphsure/gnn";
 import { settle } from "../../fit.ts";
 import { infer, sceneFor } from "../../network.ts";
 import type { FitOptions } from "../../options.ts";
@@ -18,9 +18,8 @@ export async function trainMember(graphs: Graphs, options: FitOptions, member: n
   const seed = memberSeed(settings.seed, member);
   const sampling = architecture.sampling && { ...architecture.sampling, members: undefined };
   const alone = { ...design, settings: { ...settings, seed }, architecture: { ...architecture, sampling } };
-  const history: Epoch[] = [];
-  const trained = await trainOn(prepared, alone, { ...options, onEpoch: (epoch) => history.push(epoch) });
-  return { ...trained, history, settings: JSON.stringify(settings) };
+  const trained = await trainOn(prepared, alone, options);
+  return { ...trained, settings: JSON.stringify(settings) };
 }
 
 const NO_TEST: Labels<"test"> = { part: "test", rows: new Int32Array(0), values: new Float64Array(0) };

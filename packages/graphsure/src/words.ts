@@ -1,14 +1,14 @@
-// Results in words, for the summaries of `train` and `calibrate`.
+// Results in words, for the summaries of `train` and `calibrate` and for their reports.
 import { quote } from "@graphsure/core";
-import type { MethodReport } from "../predictor/conformalise.ts";
-import type { Report, TestMetrics } from "../report.ts";
+import type { MethodReport } from "./predictor/conformalise.ts";
+import type { Report, TestMetrics } from "./report.ts";
 
 export type Line = readonly [heading: string, text: string];
 
 export const whole = (count: number): string => count.toLocaleString("en");
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-export const amount = (value: number): string =>
-  Number.isFinite(value) ? value.toLocaleString("en", { maximumSignificantDigits: 4 }) : "unbounded";
+export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+export const amount = (value: number, digits: number = 4): string =>
+  Number.isFinite(value) ? value.toLocaleString("en", { maximumSignificantDigits: digits }) : "unbounded";
 
 const METRICS: Record<keyof TestMetrics, (value: number) => string> = {
   accuracy: (share) => `accuracy ${percent(share)}`,

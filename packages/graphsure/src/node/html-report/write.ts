@@ -1,0 +1,43 @@
+import { mkdir } from "node:fs/promises";
+import { dirname } from "node:path";
+import { checkOptions, InputError, ofType, quote } from "@graphsure/core";
+import { writeAtomically, writeFailure } from "@graphsure/core/node";
+import { insideOf, type Model } from "../../model.ts";
+import { type Examination, examine } from "../../predictor/predictor.ts";
+import { type Findings, findingsOf } from "./findings.ts";
+import { pageOf } from "./page.ts";
+
+export interface ReportOptions {
+  /** The page's heading. By default it names the target. */
+  readonly title?: string;
+}
+
+export type Reported = { readonly report: Findings["report"] };
+
+export async function writeExamined(
+  path: string,
+  owner: Reported,
+  examined: Examination,
+  title?: string,
+): Promise<void> {
+  const history = insideOf(owner as Model)?.runtime.history;
+  const page = pageOf(findingsOf(owner.report, examined, history), title);
+  await mkdir(dirname(path), { recursive: true }).catch((error) => Promise.reject(writeFailure(path, error)));
+  await writeAtomically(path, page);
+}
+
+export async function writeReportOn(
+  path: string,
+  owner: Reported,
+  data: object,
+  options: ReportOptions,
+): Promise<void> {
+  checkOptions("writeReport", options, { title: ofType("string") });
+  if (typeof path !== "string" || path === "")
+    throw new InputError(
+      `writeReport needs a path, a model or calibrator, and the data, but got ${quote(path)} first.`,
+    );
+  if (!owner?.report)
+    throw new InputError("writeReport needs, after the path, what fit, load, calibrate or loadCalibrator gave.");
+  await writeExamined(path, owner, examine(owner, data), options.title);
+}
