@@ -6,7 +6,8 @@ const classes = [0, 1, 2, 3, 4, 5, 6];
 const sets = await fitAgainstPoison(graph, {
   classes,
   split: "50/0/35/15",
-  epochs: 20,
+  epochs: 10,
+  depth: 3,
   width: 16,
   lr: 0.05,
   threads: 1,

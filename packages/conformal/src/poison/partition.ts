@@ -61,7 +61,9 @@ export function warnOfSmallParts({ settings: { parts, partAlpha, rank }, places 
   if (small === 0) return;
   const effect =
     parts - small < rank ? "every set holds all classes and every interval is unbounded" : "less is certified";
+  const [subject, remedy] =
+    parts > 1 ? [`${small} of ${parts} calibration parts have`, "use fewer parts, "] : ["Calibration has", ""];
   warn(
-    `${small} of ${parts} calibration parts have fewer than the ${needed} labels that a finite threshold needs, so ${effect}. Give calibration more labels, ${parts > 1 ? "use fewer parts, " : ""}or raise alpha.`,
+    `${subject} fewer than the ${needed} labels that a finite threshold needs, so ${effect}. Give calibration more labels, ${remedy}or raise alpha.`,
   );
 }

@@ -80,7 +80,7 @@ export function certifiedSets(voted: Voted, options: Omit<PoisonOptions, "classe
   const sets = setsOfParts(partition, calibration, scoresUnder(voted, 0, "lowest"));
 
   function boundsFor(budget: PoisonBudget): Bounds {
-    checkOptions("A budget", budget, { training: POISONED_COUNT_RULE, calibration: POISONED_COUNT_RULE });
+    checkOptions("certify or measure", budget, { training: POISONED_COUNT_RULE, calibration: POISONED_COUNT_RULE });
     const [lowest, highest] = (["lowest", "highest"] as const).map((side) =>
       scoresUnder(voted, budget.training ?? 0, side),
     );
