@@ -1,0 +1,3 @@
+import type { Setting } from "./setting.ts";
+
+export const LONG_RANGE: readonly Setting[] = [];
