@@ -6,9 +6,10 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { hasChromium, launchChromium } from "./support/chromium.ts";
+import { CHROMIUM, launchChromium } from "../scripts/chromium.ts";
 import { env, installInto, packBuild, run } from "./support/packing.ts";
 import { repositoryRoot } from "./support/shared-data.ts";
+import { hasTool } from "./support/tools.ts";
 
 const VITE = join(repositoryRoot, "node_modules/vite/bin/vite.js");
 
@@ -40,7 +41,7 @@ const withoutTies = (rows) =>
 
 const ready = (page) => page.waitForFunction(() => globalThis.graphsure, null, { timeout: 100_000 });
 
-describe.skipIf(!hasChromium)("in Chromium", () => {
+describe.skipIf(!hasTool(CHROMIUM))("in Chromium", () => {
   const servers = [];
   let [root, project, browser, inNode, built, development, page] = [];
 

@@ -12,7 +12,8 @@ import { dataRoot, hasData, repositoryRoot } from "./support/shared-data.ts";
 
 const run = promisify(execFile);
 const inRepository = (...parts) => join(repositoryRoot, ...parts);
-const pages = ["README.md", ...readdirSync(inRepository("docs")).map((name) => `docs/${name}`)].map((name) => {
+const manual = readdirSync(inRepository("docs")).filter((name) => name.endsWith(".md"));
+const pages = ["README.md", ...manual.map((name) => `docs/${name}`)].map((name) => {
   const text = readFileSync(inRepository(name), "utf8");
   const blocks = [...text.matchAll(/^```(ts|sh)\n(.*?)^```/gms)].map(([, language, code]) => ({ language, code }));
   return { name, text, blocks };
@@ -74,3 +75,13 @@ test("npm start's example finds the mines", async () => {
   expect(auc).toBeGreaterThan(90);
   expect(Math.abs(coverage - 90)).toBeLessThan(3.5);
 }, 300_000);
+
+test("the example of US counties covers, is narrower than the rates' own spread, and writes its report", async () => {
+  const cwd = scratchFolder();
+  const { stdout } = await run(inRepository("node_modules/.bin/tsx"), [inRepository("examples/counties.ts")], { cwd });
+  const [coverage, width] = /coverage ([\d.]+)%, mean width ([\d.]+)/.exec(stdout).slice(1).map(Number);
+  expect(Math.abs(coverage - 90)).toBeLessThan(5.5);
+  // The middle 90% of the rates span about 12 points.
+  expect(width).toBeLessThan(8);
+  expect(readFileSync(join(cwd, "counties.html"), "utf8")).toContain("Unemployment in US counties");
+});

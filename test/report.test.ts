@@ -9,11 +9,12 @@ import { parseHTML } from "linkedom";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { layOut } from "../packages/graphsure/src/node/html-report/layout.ts";
 import { coverageRange } from "../packages/graphsure/src/node/html-report/verdict.ts";
-import { hasChromium, launchChromium, SOFTWARE_WEBGL } from "./support/chromium.ts";
+import { CHROMIUM, launchChromium, SOFTWARE_WEBGL } from "../scripts/chromium.ts";
 import { graphsure, parseCsv, writeTables } from "./support/cli.ts";
 import { communityGraph, edgeTaskGraph, ringsAndPaths } from "./support/graphs.ts";
 import { scratchFolder } from "./support/scratch.ts";
 import { repositoryRoot } from "./support/shared-data.ts";
+import { hasTool } from "./support/tools.ts";
 
 const quick = { epochs: 15, width: 8, method: "split", progress: false, threads: 1, onWarning() {} };
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
@@ -141,12 +142,22 @@ describe("what a report says", () => {
     const { source, data, texts } = await calibrated(graph);
     const { sources, targets, nodeRows } = data.picture;
     expect(Buffer.byteLength(source)).toBeLessThan(5e6);
-    expect(texts("#explorer")[0]).toContain("3,200 of 12,000 nodes");
+    expect(texts("#explorer")[0]).toContain("3,500 of 12,000 nodes");
     expect(data.notFound).toContain("of the 12,000");
     const named = sources.map((one, at) => [one, targets[at]].map((end) => data.rows[nodeRows[end]]?.[0]));
     const known = named.filter((ends) => ends.every(Boolean));
-    expect(known.length).toBeGreaterThan(3200);
+    expect(known.length).toBeGreaterThan(3500);
     expect(known.filter((ends) => !graph.hasEdge(...ends))).toEqual([]);
+  });
+
+  test("nodes are drawn at their x and y, unless one of those is the target", async () => {
+    const graph = ring(60);
+    graph.updateEachNodeAttributes((key, { y, ...own }) => ({ ...own, parity: y, x: 1e-4 * key.slice(1), y: 7 }));
+    const { x, y } = (await calibrated(graph, { target: "parity" })).data.picture;
+    expect([x[0], x[30] / x[59], new Set(y).size]).toEqual([0, expect.closeTo(30 / 59, 3), 1]);
+    graph.updateEachNodeAttributes((key, { x }) => ({ x, y: Number(key.slice(1)), prediction: 0 }));
+    const circle = (await calibrated(graph)).data.picture;
+    expect(Math.hypot(circle.x[0] - circle.x[59], circle.y[0] - circle.y[59])).toBeLessThan(2);
   });
 
   test("wrong arguments are refused", async () => {
@@ -213,7 +224,7 @@ describe("the commands", () => {
   });
 });
 
-describe.skipIf(!hasChromium)("in Chromium", () => {
+describe.skipIf(!hasTool(CHROMIUM))("in Chromium", () => {
   let [browser] = [];
   beforeAll(async () => {
     browser = await launchChromium(...SOFTWARE_WEBGL);

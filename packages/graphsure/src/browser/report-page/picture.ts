@@ -68,7 +68,7 @@ export function drawPicture(
     enableEdgeEvents: edgeRows !== undefined,
     enableCameraRotation: false,
     allowInvalidContainer: true,
-    minEdgeThickness: 0.8,
+    minEdgeThickness: 1.4,
     maxCameraRatio: 1.5,
     labelColor: { color: "#000000" },
     nodeReducer(key, place) {

@@ -40,7 +40,7 @@ function pivotScaling(nodes: readonly number[], neighbours: Neighbours): Point[]
 }
 
 /** From the origin on, within a square of that side. */
-function fitted(points: readonly Point[], side: number): Point[] {
+export function fitted(points: readonly Point[], side: number): Point[] {
   const axes = [0, 1].map((axis) => points.map((point) => point[axis]));
   const least = axes.map((values) => Math.min(...values));
   const span = Math.max(...axes.map((values, axis) => Math.max(...values) - least[axis])) || 1;

@@ -2,11 +2,13 @@
 import type { Picture, ReportData, ShownRow } from "../../report-data.ts";
 import { whole } from "../../words.ts";
 import type { Findings } from "./findings.ts";
-import { layOut } from "./layout.ts";
+import { fitted, layOut, type Point } from "./layout.ts";
 import { embeddedJson } from "./markup.ts";
 import { headingsOf, rowTeller } from "./rows.ts";
 import { type Sample, sampleOf } from "./sample.ts";
 
+/** Positions are rounded to hundredths. */
+const SIDE = 100;
 const MOST_DOUBTFUL = 15;
 const MOST_ROW_BYTES = 3_000_000;
 /** Of the doubts, so that a few outliers do not take up the colours. */
@@ -28,13 +30,22 @@ function mostDoubtful({ unseen, doubts }: Findings): number[] {
   return top;
 }
 
-function pictureOf({ solution }: Findings, { nodes, edges, owners }: Sample, placeOf: Map<number, number>): Picture {
+/** The attributes x and y, as graphology and Gephi name a position, if all these nodes have them. */
+function ownPlaces({ solution, report }: Findings, nodes: readonly number[]): Point[] | undefined {
   const { graph, level } = solution.scene.items;
+  const [x, y] = ["x", "y"].map((name) => (name === report.target ? undefined : graph.nodeAttributes.get(name)));
+  if (level === "graph" || x?.type !== "number" || y?.type !== "number") return undefined;
+  const points = nodes.map((node): Point => [x.values[node], y.values[node]]);
+  return points.flat().every(Number.isFinite) ? fitted(points, SIDE) : undefined;
+}
+
+function pictureOf(findings: Findings, { nodes, edges, owners }: Sample, placeOf: Map<number, number>): Picture {
+  const { graph, level } = findings.solution.scene.items;
   const drawnAt = new Map(nodes.map((node, at) => [node, at]));
   const [sources, targets] = [graph.sources, graph.targets].map((ends) =>
     edges.map((edge) => drawnAt.get(ends[edge]) as number),
   );
-  const points = layOut(nodes.length, sources, targets);
+  const points = ownPlaces(findings, nodes) ?? layOut(nodes.length, sources, targets);
   const [x, y] = [0, 1].map((axis) => points.map((point) => Number(point[axis].toFixed(2))));
   const places = (rows: readonly number[]): number[] => rows.map((row) => placeOf.get(row) ?? -1);
   const rows = level === "edge" ? { edgeRows: places(edges) } : { nodeRows: places(owners ?? nodes) };

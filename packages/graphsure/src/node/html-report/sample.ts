@@ -9,7 +9,7 @@ export interface Sample {
   readonly owners?: readonly number[];
 }
 
-const MOST = { nodes: 3200, edges: 10_000, rowEdges: 4000, graphs: 60 };
+const MOST = { nodes: 3500, edges: 10_000, rowEdges: 4000, graphs: 60 };
 /** Or a hub's neighbours would be all that is seen. */
 const MOST_CHILDREN = 10;
 const MOST_EDGE_VISITS = 4e8;
