@@ -36,38 +36,46 @@ function withWords(graph) {
   return graph;
 }
 
+/** Attacks whose receptive fields do not meet can share one prediction. */
+function inRounds(attacks) {
+  const rounds = [];
+  for (const attack of attacks) {
+    const taken = rounds.find((round) => !round.some(({ nodes }) => nodes.some((one) => attack.nodes.includes(one))));
+    if (!taken?.push(attack)) rounds.push([attack]);
+  }
+  return rounds;
+}
+
 test("under a gradient attack on each node, plain split conformal loses its coverage and RCP1 keeps it", async () => {
   const [graph, radius] = [communityGraph({ nodes: 600 }), 0.8];
-  const options = { ...SMALL, split: "15/5/50/30", method: "split", epochs: 40 };
+  const options = { ...SMALL, depth: 1, split: "15/5/50/30", method: "split", epochs: 40 };
   const underAttack = (model) => {
-    const [{ network, inputs }, [{ scales }]] = [jobOf(model, graph), insideOf(model).state.encoding.features];
-    const attack = attacker(network, inputs);
-    const tested = [...model.predict(graph)].filter(([, { split }]) => split === "test");
-    const sets = tested.map(([key]) => {
-      const node = Number(key.slice(1));
-      const { nodes, change } = attack(node, node % 3, radius);
-      expect(Math.hypot(...change)).toBeCloseTo(radius, 4);
-      const hints = Array.from(nodes, (one) => graph.getNodeAttribute(`n${one}`, "hint"));
-      const put = (share) => {
-        for (const [at, one] of nodes.entries()) {
-          const moved = hints[at].map((value, entry) => value + share * scales[entry] * change[3 * at + entry]);
-          graph.setNodeAttribute(`n${one}`, "hint", moved);
-        }
-      };
-      put(1);
-      const { set } = model.predict(graph).get(key);
-      put(0);
-      return [Number(set.includes(TOPICS[node % 3])), set.length];
+    const [{ network, inputs }, { encoding, graph: saved }] = [jobOf(model, graph), insideOf(model).state];
+    const [attack, [{ scales }]] = [attacker(network, inputs), encoding.features];
+    const tested = saved.parts.test.map((key) => Number(key.slice(1)));
+    const sets = inRounds(tested.map((node) => attack(node, node % 3, radius))).flatMap((round) => {
+      const moved = graph.copy();
+      for (const { nodes, change } of round) {
+        expect(Math.hypot(...change)).toBeCloseTo(radius, 4);
+        for (const [at, one] of nodes.entries())
+          moved.updateNodeAttribute(`n${one}`, "hint", (hint) =>
+            hint.map((value, entry) => value + scales[entry] * change[3 * at + entry]),
+          );
+      }
+      const predictions = model.predict(moved);
+      return round.map(({ nodes: [node] }) => [predictions.get(`n${node}`).set, TOPICS[node % 3]]);
     });
-    return { coverage: mean(sets.map(([isIn]) => isIn)), size: mean(sets.map(([, size]) => size)) };
+    return {
+      coverage: mean(sets.map(([set, truth]) => Number(set.includes(truth)))),
+      size: mean(sets.map(([set]) => set.length)),
+    };
   };
   const [plain, robust] = [await fit(graph, options), await fit(graph, { ...options, radius, noiseSeed: 0 })];
   expect(plain.report.test.coverage).toBeGreaterThan(0.85);
   expect(underAttack(plain).coverage).toBeLessThan(0.75);
   const { coverage, size } = underAttack(robust);
-  // 180 nodes and 300 calibration labels leave a standard error of 0.028.
-  expect(coverage).toBeGreaterThan(0.87);
-  expect(size).toBeLessThan(2.3);
+  expect(coverage).toBeGreaterThanOrEqual(0.9);
+  expect(size).toBeLessThan(2.5);
 });
 
 describe("passes under noise", () => {
@@ -117,7 +125,7 @@ describe("passes under noise", () => {
   test.each([{}, { head: "gpn" }])("in a clique, each calibration node still has its own draw: %j", async (options) => {
     const graph = communityGraph({ nodes: 45 });
     for (const a of graph.nodes()) for (const b of graph.nodes()) if (a < b) graph.mergeEdge(a, b);
-    const model = await fit(graph, { ...SMALL, ...options, epochs: 2, split: "20/0/80/0", radius: 5, noise: 50 });
+    const model = await fit(graph, { ...SMALL, ...options, epochs: 2, split: "20/0/80/0", radius: 0.3, noise: 3 });
     const distinct = (values) => new Set(Array.from(values, (value) => value.toFixed(5))).size;
     expect(distinct([...model.predict(graph).values()].map(({ probabilities }) => probabilities.art))).toBeLessThan(3);
     expect(distinct(insideOf(model).state.calibration.scores)).toBeGreaterThan(20);
@@ -233,6 +241,8 @@ describe("a model with a radius", () => {
 describe("certifyUncertainty", () => {
   test("bounds the median of every input on a grid within the radius, and widens with it", async () => {
     const graph = communityGraph({ nodes: 90 });
+    graph.updateEachNodeAttributes((_, { size }) => ({ size, topic: size > 5 ? "ml" : "art" }));
+    graph.setNodeAttribute("n0", "size", 7);
     const model = await fit(graph, { ...SMALL, model: "mlp", features: ["size"], noise: 0.5, method: "split" });
     // Without edges, the entropy is a function of one number, and its median under noise follows from a fine grid.
     const [[unit], size] = [insideOf(model).state.encoding.features[0].scales, graph.getNodeAttribute("n0", "size")];

@@ -51,8 +51,9 @@ function unboundedGroups({ groups = [] }: MethodReport): string[] {
 function radiusLines({ robust }: Pick<Report, "robust">): string[] {
   if (!robust) return [];
   return [
-    `It still holds if the scaled node features move by up to ${robust.radius} in the L2 norm. Predictions are random: do not draw them again to choose.`,
-    `This noise and these labels could certify a radius of about ${amount(robust.largestRadius)}.`,
+    `The guarantee holds even if the scaled node features move by up to ${robust.radius} in the L2 norm, so coverage on clean ones`,
+    `is higher. This noise and these labels could certify a radius of about ${amount(robust.largestRadius)}.`,
+    "Predictions are random: drawing them again to choose voids the guarantee.",
   ];
 }
 
