@@ -65,7 +65,7 @@ test("at unlike sites, plain split conformal and FedWQ-CP lose coverage, and eac
   expect(meanOf("weighted")).toBeLessThan(0.945);
   // Three standard errors.
   for (const mode of ["per-site", "maximum"]) expect(Math.min(...coverage[mode])).toBeGreaterThan(0.941);
-  expect(Math.abs(meanOf("pooled") - 0.951)).toBeLessThan(0.004);
+  expect(Math.abs(meanOf("pooled") - 0.954)).toBeLessThan(0.004);
 });
 
 test("sites of 19 labels take the third smallest of their 18th scores where that is the closest to 1 - alpha", async () => {
@@ -85,11 +85,13 @@ test("sites of 19 labels take the third smallest of their 18th scores where that
   ]);
 });
 
-test("pooling is within one rank and one bin of central calibration", async () => {
+test("tight pooling is within one rank and one bin of central calibration", async () => {
   const rows = [50, 120, 31].map((length) => errors(length).map(Math.abs));
   const [{ threshold, guarantee }] = await federate(
     await Promise.all(rows.map((labels) => ofErrors(labels))),
     "pooled",
+    {},
+    { tight: true },
   );
   const [central, all] = [(await ofErrors(rows.flat())).report.threshold, rows.flat()];
   expect(guarantee).toBe("on-average");

@@ -28,7 +28,7 @@ const SETTINGS: Record<string, readonly [weakSites: number, alpha: number]> = {
   "three weak, alpha 0.1": [3, 0.1],
   "three weak, alpha 0.05": [3, 0.05],
 };
-const MODES = ["central", "pooled", "rank of FCP", "per-site", "maximum", "quantiles", "weighted"] as const;
+const MODES = ["central", "pooled", "pooled, tight", "per-site", "maximum", "quantiles", "weighted"] as const;
 
 type Mode = (typeof MODES)[number];
 
@@ -54,7 +54,7 @@ function sharedThresholds(
   const shared: Partial<Record<Mode, number>> = {
     central: at(alpha, all),
     pooled: pooledThreshold(histograms, GRID, alpha),
-    "rank of FCP": kthSmallest(all, conformalRank(all.length + SITES - 1, alpha)),
+    "pooled, tight": pooledThreshold(histograms, GRID, alpha, true),
     maximum: Math.max(...own),
     quantiles: kthSmallest(
       scores.map((one) => at(plan.siteAlpha, one)),

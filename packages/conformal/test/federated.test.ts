@@ -70,7 +70,7 @@ it("FedWQ-CP weighs thresholds by size, and keeps an infinite one", () => {
   expect(weightedMeanThreshold([0.2, Infinity], [100, 3])).toBe(Infinity);
 });
 
-it("pooling is at most one bin above the exact score, in any order and grouping of the sites", () => {
+it.each([false, true])("pooling (tight: %s) is at most one bin above the exact score, in any order", (tight) => {
   const [random, grid] = [seededRandom(1), { range: [0.1, 0.8], bins: 7 }];
   let finite = 0;
   for (let trial = 0; trial < 300; trial++) {
@@ -78,40 +78,41 @@ it("pooling is at most one bin above the exact score, in any order and grouping 
     const sites = [9, 14, 2].map((length) => Array.from({ length }, () => Math.floor(20 * random()) / 20));
     const [alpha, sorted] = [0.05 + 0.9 * random(), sites.flat().sort((a, b) => a - b)];
     const [a, b, c] = sites.map((scores) => scoreHistogram(scores, grid));
-    const exact = sorted[Math.ceil((1 - alpha) * 25)] ?? Infinity;
-    const threshold = pooledThreshold([a, b, c], grid, alpha);
+    const exact = sorted[tight ? Math.ceil((1 - alpha) * 25) : Math.ceil((1 - alpha) * 28) - 1] ?? Infinity;
+    const threshold = pooledThreshold([a, b, c], grid, alpha, tight);
     expect(threshold).toBeGreaterThanOrEqual(exact);
     if (exact <= 0.8) expect(threshold).toBeLessThanOrEqual(Math.max(exact, 0.1) + 0.1 + 1e-12);
     finite += Number(exact <= 0.8);
-    expect(pooledThreshold([c, a, b], grid, alpha)).toBe(threshold);
+    expect(pooledThreshold([c, a, b], grid, alpha, tight)).toBe(threshold);
     const joined = scoreHistogram([...sites[0], ...sites[1]], grid);
-    expect(pooledThreshold([joined, c], grid, alpha)).toBe(pooledThreshold([a, b, c], grid, alpha));
+    expect(joined).toEqual(a.map((count, bin) => count + b[bin]));
   }
   expect(finite).toBeGreaterThan(150);
 });
 
 it("pooling covers on average over every choice of the sites' new scores, where the central rank does not", () => {
   const [random, grid] = [seededRandom(2), { range: [0, 64], bins: 64 }];
-  const least = { pooled: 1, central: 1 };
+  const least = { pooled: 1, tight: 1, central: 1 };
   for (let trial = 0; trial < 150; trial++) {
     // Each site has a bag of scores, any one of which is the new one. The bags overlap more or less.
     const bags = [6, 3, 2].map((length) => {
       const start = 30 * random();
       return Array.from({ length }, () => Math.ceil(start + 30 * random()));
     });
-    const [alpha, covered] = [0.13 + 0.6 * random(), { pooled: 0, central: 0 }];
+    const [alpha, covered] = [0.13 + 0.6 * random(), { pooled: 0, tight: 0, central: 0 }];
     for (let choice = 0; choice < 36; choice++) {
       const picks = [choice % 6, Math.floor(choice / 6) % 3, Math.floor(choice / 18)];
       const sites = bags.map((bag, at) => bag.toSpliced(picks[at], 1));
       const histograms = sites.map((scores) => scoreHistogram(scores, grid));
-      const pooled = pooledThreshold(histograms, grid, alpha);
+      const [pooled, tight] = [false, true].map((isTight) => pooledThreshold(histograms, grid, alpha, isTight));
       const central = conformalThreshold(sites.flat(), alpha).threshold;
-      for (const [name, threshold] of Object.entries({ pooled, central }))
+      for (const [name, threshold] of Object.entries({ pooled, tight, central }))
         for (const [at, bag] of bags.entries())
-          if (bag[picks[at]] <= threshold) covered[name] += sites[at].length / 8 / 36;
+          if (bag[picks[at]] <= threshold)
+            covered[name] += (name === "pooled" ? bag.length / 11 : sites[at].length / 8) / 36;
     }
     for (const name of Object.keys(least)) least[name] = Math.min(least[name], covered[name] - (1 - alpha));
   }
-  expect(least.pooled).toBeGreaterThanOrEqual(0);
+  expect(Math.min(least.pooled, least.tight)).toBeGreaterThanOrEqual(0);
   expect(least.central).toBeLessThan(-0.01);
 });

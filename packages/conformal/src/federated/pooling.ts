@@ -22,14 +22,23 @@ export function scoreHistogram(scores: ArrayLike<number>, grid: ScoreBins): numb
 }
 
 /**
- * The upper edge of the bin of the r-th smallest of all N scores, r = ceil((1 - alpha) N) + 1. Swapping a calibration score
- * with its site's new one moves the threshold by one rank at most, so each of the r - 1 smallest would be covered in the new
- * one's place: coverage is at least (r - 1) / N over the sites, weighted by their sizes. One site needs only the usual rank.
+ * The upper edge of the bin of the r-th smallest of all N scores of M sites.
+ * FCP's r = ceil((1 - alpha)(N + M)) leaves room for a new score at each site, and covers with the weights n_i + 1.
+ * The tight r = ceil((1 - alpha) N) + 1 covers with the weights n_i: swapping a calibration score with its site's new one moves
+ * the threshold by one rank at most, so each of the r - 1 smallest would be covered in the new one's place.
  */
-export function pooledThreshold(histograms: readonly (readonly number[])[], grid: ScoreBins, alpha: number): number {
+export function pooledThreshold(
+  histograms: readonly (readonly number[])[],
+  grid: ScoreBins,
+  alpha: number,
+  isTight: boolean = false,
+): number {
   const counts = histograms.reduce((sums, own) => sums.map((sum, bin) => sum + own[bin]));
   const total = counts.reduce((sum, count) => sum + count);
-  const rank = histograms.length > 1 ? conformalRank(total - 1, alpha) + 1 : conformalRank(total, alpha);
+  const rank =
+    isTight && histograms.length > 1
+      ? conformalRank(total - 1, alpha) + 1
+      : conformalRank(total + histograms.length - 1, alpha);
   let bin = 0;
   for (let reached = counts[0]; reached < rank && bin < grid.bins; ) reached += counts[++bin];
   return upperEdge(grid, bin);

@@ -7,7 +7,7 @@ import {
   type ScoreBins,
   weightedMeanThreshold,
 } from "@graphsure/conformal";
-import { checkOptions, InputError, ofType, quote, quoteList, type Warn, warnOnConsole } from "@graphsure/core";
+import { checkOptions, InputError, ofType, quote, quoteList, warnOnConsole } from "@graphsure/core";
 import { readSummary } from "./read.ts";
 import {
   GUARANTEES,
@@ -22,7 +22,7 @@ import {
   toUnbounded,
   VERSION,
 } from "./terms.ts";
-import type { SharedThreshold, SiteSummary } from "./types.ts";
+import type { MergeOptions, SharedThreshold, SiteSummary } from "./types.ts";
 
 /** The site that is named as at fault is one that differs from the most. */
 function checkAgreement(summaries: readonly SiteSummary[]): void {
@@ -66,7 +66,7 @@ function quantileOfQuantiles(summaries: readonly SiteSummary[], counts: readonly
   return kthSmallest(quantilesAt(summaries, siteAlpha), rank);
 }
 
-function thresholdOf(summaries: readonly SiteSummary[]): number | undefined {
+function thresholdOf(summaries: readonly SiteSummary[], isTight: boolean): number | undefined {
   const [{ mode, alpha, range, bins }, counts] = [summaries[0], summaries.map(({ count }) => count)];
   switch (mode) {
     case "per-site":
@@ -79,7 +79,7 @@ function thresholdOf(summaries: readonly SiteSummary[]): number | undefined {
       return quantileOfQuantiles(summaries, counts);
     case "pooled": {
       const histograms = summaries.map(({ histogram = [] }) => histogram);
-      return pooledThreshold(histograms, { range, bins } as ScoreBins, alpha);
+      return pooledThreshold(histograms, { range, bins } as ScoreBins, alpha, isTight);
     }
   }
 }
@@ -94,15 +94,17 @@ function whyInfinite(summaries: readonly SiteSummary[]): string {
   return `There are too few labels${small.length > 0 ? ` at ${quoteList(small)}` : ""}. Label more`;
 }
 
-export function merge(given: readonly unknown[], options: { readonly onWarning?: Warn }): SharedThreshold {
-  checkOptions("mergeSummaries", options, { onWarning: ofType("function") });
-  const { onWarning: warn = warnOnConsole } = options;
+export function merge(given: readonly unknown[], options: MergeOptions): SharedThreshold {
+  checkOptions("mergeSummaries", options, { tight: ofType("boolean"), onWarning: ofType("function") });
+  const { tight = false, onWarning: warn = warnOnConsole } = options;
   if (!Array.isArray(given) || given.length === 0 || given.length > MOST_SITES)
     throw new InputError(`mergeSummaries needs an array of 1 to ${MOST_SITES} summaries, one from each site.`);
   const summaries = Array.from(given, readSummary);
   checkAgreement(summaries);
   const terms = termsOf(summaries[0]);
-  const threshold = thresholdOf(summaries);
+  if (tight && terms.mode !== "pooled")
+    throw new InputError(`tight is for the mode pooled, but the summaries have the mode ${terms.mode}. Leave it out.`);
+  const threshold = thresholdOf(summaries, tight);
   if (terms.mode === "weighted") warn(NO_GUARANTEE);
   if (threshold === Number.POSITIVE_INFINITY)
     warn(

@@ -1,11 +1,11 @@
-import type { Warn } from "@graphsure/core";
 import type { Calibrator } from "../calibrate/calibrator.ts";
 import type { Model } from "../model.ts";
-import type { CalibrationSite, CalibrationSiteOptions, SharedThreshold, SiteSummary } from "./types.ts";
+import type { CalibrationSite, CalibrationSiteOptions, MergeOptions, SharedThreshold, SiteSummary } from "./types.ts";
 
 export type {
   CalibrationSite,
   CalibrationSiteOptions,
+  MergeOptions,
   SharedThreshold,
   SitePredictor,
   SiteSummary,
@@ -22,7 +22,7 @@ export async function calibrationSite<Own extends Model | Calibrator>(
 /** One threshold from every site's summary, or its JSON as text or bytes. A summary that is malformed or differs is refused by name. */
 export async function mergeSummaries(
   summaries: readonly (SiteSummary | string | Uint8Array)[],
-  options: { readonly onWarning?: Warn } = {},
+  options: MergeOptions = {},
 ): Promise<SharedThreshold> {
   return (await import("./merge.ts")).merge(summaries, options);
 }

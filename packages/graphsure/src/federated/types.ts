@@ -1,4 +1,4 @@
-import type { Task } from "@graphsure/core";
+import type { Task, Warn } from "@graphsure/core";
 import type { Calibrator } from "../calibrate/calibrator.ts";
 import type { Model } from "../model.ts";
 
@@ -36,6 +36,12 @@ export interface SiteSummary extends SiteTerms {
   readonly quantile?: number | "Infinity";
   /** For "pooled": the scores in each bin, and then those above the range. */
   readonly histogram?: readonly number[];
+}
+
+export interface MergeOptions {
+  /** For "pooled": a rank at most one above central calibration's, which weighs a site by its labels rather than by one more. */
+  readonly tight?: boolean;
+  readonly onWarning?: Warn;
 }
 
 /** All that a site gets back, as plain JSON. */
