@@ -208,6 +208,8 @@ describe("refusals", () => {
   });
 
   test("a model that has no one threshold, or options that do not fit, are refused", async () => {
+    const robust = await fit(communityGraph(), { ...quiet, target: "topic", model: "sgc", epochs: 2, radius: 0.1 });
+    await expect(calibrationSite(robust, { name: "a" })).rejects.toThrow(/Leave out radius/);
     await expect(siteOf("a", { group: "class" })).rejects.toThrow(/one for each group/);
     await expect(siteOf("a", { score: "raps" })).rejects.toThrow(/range .* is needed for the mode pooled/);
     await expect(siteOf("a", {}, { mode: "maximum", bins: 8 })).rejects.toThrow(/bins .* is for the mode pooled/);

@@ -93,7 +93,7 @@ describe("passes under noise", () => {
     const plain = jobOf(await fit(graph, { ...NODES, ...options }), graph);
     const [{ compute, architecture, weights }, job] = [plain.network, narrowed(plain)];
     expect(job.noise.columns < plain.noise.columns).toBe(narrows);
-    const raw = await separatePasses(job, allRows(6), seededRandom(0));
+    const raw = await separatePasses(job, sharedPass(job, seededRandom(0)), allRows(6), seededRandom(0));
     expect(largestGap(raw, runNetwork(compute, architecture, weights, plain.inputs))).toBeLessThan(1e-4);
   });
 
@@ -129,6 +129,15 @@ describe("passes under noise", () => {
     const distinct = (values) => new Set(Array.from(values, (value) => value.toFixed(5))).size;
     expect(distinct([...model.predict(graph).values()].map(({ probabilities }) => probabilities.art))).toBeLessThan(3);
     expect(distinct(insideOf(model).state.calibration.scores)).toBeGreaterThan(20);
+  });
+
+  test("in a clique, the unlabelled nodes' shared draw is not taken for a shift", async () => {
+    const [graph, warnings] = [communityGraph({ nodes: 90 }), []];
+    for (const a of graph.nodes()) for (const b of graph.nodes()) if (a < b) graph.mergeEdge(a, b);
+    for (const key of graph.nodes().slice(45)) graph.removeNodeAttribute(key, "topic");
+    const onWarning = (message) => warnings.push(message);
+    await fit(graph, { ...SMALL, model: "sgc", epochs: 2, split: "20/0/80/0", radius: 0.3, noise: 3, onWarning });
+    expect(warnings.filter((message) => message.includes("differ"))).toEqual([]);
   });
 
   test("training under noise fits it better", async () => {

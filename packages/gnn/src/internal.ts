@@ -16,6 +16,7 @@ export * from "./heads/settings.ts";
 export * from "./index.ts";
 export { type NetworkInputs, withKnownEdgeValues } from "./known-edges.ts";
 export * from "./large/memory.ts";
+export * from "./large/neighbourhoods.ts";
 export * from "./large/stages.ts";
 export { linearLayer } from "./layers/layer.ts";
 export * from "./layers/pooling.ts";

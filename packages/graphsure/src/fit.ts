@@ -15,7 +15,7 @@ import { conformalise } from "./predictor/conformalise.ts";
 import { type Prepared, prepare } from "./prepare.ts";
 import { withCertificate } from "./robust/certificate.ts";
 import { robustPlan } from "./robust/plan.ts";
-import { inferForCalibration } from "./robust/rcp1.ts";
+import { type CalibrationInference, inferForCalibration } from "./robust/rcp1.ts";
 import { policyFor, type QueuePlatform, trainerFor } from "./train-network.ts";
 import { baselineFor } from "./uncertainty/baseline.ts";
 import { checkRaw } from "./uncertainty/choose-head.ts";
@@ -68,13 +68,14 @@ export async function fitOn(platform: QueuePlatform, input: Graphs, options: Fit
   const network = { compute, architecture, weights: (policy ?? trained).weights, exits, isRaw };
 
   const { noise, seed } = settings;
-  const inference =
+  const inference: CalibrationInference =
     options.radius && noise
       ? await inferForCalibration(network, prepared, { noise, seed }, signal)
       : infer({ ...network, knownEdges: () => labels.train }, inputs, scene);
   const conformal = await conformalise({
     plan,
     reading: readingOf(prepared, scene, inference, { level, task, target: target.name, classes }),
+    comparable: inference.comparable,
     classes,
     labels,
     budget: trained.work,

@@ -9,8 +9,6 @@ import { knownEdgesOf, type ModelState } from "./model-state.ts";
 import type { Network } from "./network.ts";
 import { LOAD_RULES, type LoadOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
-import { restoreCertificate } from "./robust/certificate.ts";
-import { parseDescription } from "./store/model-files.ts";
 
 function backboneFor({ name, builtIn, options }: ModelState["backbone"], given: Backbone | undefined): Backbone {
   if (given && given.name !== name)
@@ -62,7 +60,7 @@ export async function loadOn(platform: Platform, folder: string, options: LoadOp
   // The schema's library is heavy, and only this needs it.
   const { fromModelFiles } = await import("./store/read-model.ts");
   try {
-    const state = restoreCertificate(await fromModelFiles(files), parseDescription(files.description)?.report);
+    const state = await fromModelFiles(files);
     const network = networkFor(state, compute, options);
     const method = await restoreMethod(state.report.task, state.method, async () => compute, options.score);
     return createModel(state, { network, method, platform, warn, noiseSeed: options.noiseSeed });

@@ -71,8 +71,6 @@ export function createModel(state: ModelState, runtime: Runtime): Model {
   const [conformal, doubts] = [{ subject, state, method, warn, isRaw: state.isRaw }, doubtsOf(state, warn)];
 
   const readNoisy = noisyReader(state, network, runtime.noiseSeed, warn);
-  if (readNoisy && runtime.inference)
-    throw new InputError("A model with a radius draws its noise where it predicts. Leave out --shards and --queue.");
 
   function encode(input: Graphs): Encoded | undefined {
     const items = itemsOf(input, { level: subject.level });

@@ -69,6 +69,8 @@ export interface ConformalJob extends Pick<FittingJob, "openCompute" | "budget" 
   readonly warn: Warn;
   /** Names the labelled rows only when they are first needed, which keeps `reading.scene.identity` alive. */
   readonly namesLater?: boolean;
+  /** Outputs from one pass, to compare the rows by, where the reading's come from several. */
+  readonly comparable?: Estimates;
 }
 
 function graphState(
@@ -94,6 +96,7 @@ export async function conformalise({
   labels,
   warn,
   namesLater,
+  comparable = reading.estimates,
   ...means
 }: ConformalJob): Promise<Conformalised> {
   const { scene, estimates, fingerprint, markOf } = reading;
@@ -119,7 +122,7 @@ export async function conformalise({
   const isAllLabelled = labelled.reduce((count, own) => count + own.length, 0) === estimates.rows;
   const unlabelled = isAllLabelled ? new Int32Array(0) : rowsOutside(estimates.rows, labelled);
   const shift =
-    method.weighting || isAllLabelled ? undefined : testShift(scene, estimates, kept.rows, unlabelled, plan.task);
+    method.weighting || isAllLabelled ? undefined : testShift(scene, comparable, kept.rows, unlabelled, plan.task);
   if (shift?.differs) {
     const noun = rowNoun(scene.items);
     warn(

@@ -1,9 +1,7 @@
 // What a model that was trained with noise keeps, and reports, of that.
 import { largestRadius } from "@graphsure/conformal";
-import { checkOptions } from "@graphsure/core";
 import type { ModelState } from "../model-state.ts";
-import type { Report } from "../report.ts";
-import { deviationOf, ROBUST_RULES, type RobustOptions } from "./options.ts";
+import { deviationOf, type RobustOptions } from "./options.ts";
 
 /** The calibration keeps its stricter level. The method and the report get `alpha`, which is what is promised. */
 export function withCertificate(state: ModelState, options: RobustOptions, alpha: number): ModelState {
@@ -21,12 +19,4 @@ export function withCertificate(state: ModelState, options: RobustOptions, alpha
     units: Object.fromEntries(units),
   };
   return { ...state, method: { ...state.method, alpha }, report: { ...state.report, alpha, noise, robust } };
-}
-
-/** `saved` is the report as model.json has it. Only the noise and the radius are read, since the rest follows from them. */
-export function restoreCertificate(state: ModelState, saved: unknown): ModelState {
-  const { noise, robust } = saved as Report;
-  const options = { noise, radius: robust?.radius };
-  checkOptions("model.json", options, ROBUST_RULES);
-  return withCertificate(state, options, state.report.alpha);
 }

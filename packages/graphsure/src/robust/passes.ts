@@ -22,18 +22,19 @@ export function sharedPass({ network, inputs, noise }: NoisyJob, random: Random)
 }
 
 /**
- * As `sharedPass`, but each of these rows has a draw of its own. Under one draw, messages would make their scores move
- * together, and they would not be exchangeable with a score from a fresh one.
+ * The outputs of a shared pass, but each of these rows has a draw of its own. Under one draw, messages would make their
+ * scores move together, and they would not be exchangeable with a score from a fresh one.
  */
 export async function separatePasses(
   job: NoisyJob,
+  shared: Float32Array,
   rows: Int32Array,
   random: Random,
   signal?: AbortSignal,
 ): Promise<Float32Array> {
   const { network, inputs, noise } = job;
   const { compute, architecture, weights } = network;
-  const raw = sharedPass(job, random);
+  const raw = shared.slice();
   // Whole graphs share no noise.
   if (architecture.readout.level === "graph") return raw;
   const [batchOf, { width }] = [neighbourhoodBatcher(architecture, inputs), readerOf(architecture)];

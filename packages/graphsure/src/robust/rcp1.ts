@@ -4,11 +4,14 @@ import { type Graphs, once, seededRandom, type Warn } from "@graphsure/core";
 import type { Model } from "../model.ts";
 import type { ModelState } from "../model-state.ts";
 import { type Encoded, type FullInference, inferenceOf, type Network, readingOf } from "../network.ts";
+import type { ConformalJob } from "../predictor/conformalise.ts";
 import type { Reading, Subject } from "../predictor/state.ts";
 import type { Prepared } from "../prepare.ts";
 import { type FeatureNoise, noiseOn, noiseSource } from "./draws.ts";
 import { narrowed } from "./narrow.ts";
 import { separatePasses, sharedPass } from "./passes.ts";
+
+export type CalibrationInference = FullInference & Pick<ConformalJob, "comparable">;
 
 /** This noise need not be secret: the guarantee holds against someone who knows the threshold. */
 export async function inferForCalibration(
@@ -16,9 +19,11 @@ export async function inferForCalibration(
   { inputs, target }: Prepared,
   { noise, seed }: { readonly noise: FeatureNoise; readonly seed: number },
   signal?: AbortSignal,
-): Promise<FullInference> {
+): Promise<CalibrationInference> {
   const [job, random] = [narrowed({ network, inputs, noise }), seededRandom(seed, "calibration noise")];
-  return inferenceOf(network, await separatePasses(job, target.labels.calibration.rows, random, signal));
+  const shared = sharedPass(job, random);
+  const separate = await separatePasses(job, shared, target.labels.calibration.rows, random, signal);
+  return { ...inferenceOf(network, separate), comparable: inferenceOf(network, shared).outputs };
 }
 
 /** A fingerprint holds 8 digits each for the keys, the edges, the node features, and any edge features. */

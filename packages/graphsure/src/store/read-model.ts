@@ -41,6 +41,15 @@ const description = z
         mcDropout: count.optional(),
         sampled: z.object({ batchSize: count, neighbours: z.array(count) }).optional(),
         memory: positive.optional(),
+        noise: positive.optional(),
+        robust: z
+          .object({
+            radius: positive,
+            strictAlpha: z.number(),
+            largestRadius: z.number(),
+            units: z.record(z.string(), z.array(z.number())),
+          })
+          .optional(),
         backend: z.string(),
         split: z.string(),
         caveat: z.string().optional(),

@@ -87,6 +87,8 @@ export async function inferInShards(
   { shards: asked, backend }: Pick<RunOptions, "backend"> & { readonly shards?: number },
 ): Promise<Model> {
   const { state, runtime } = insideOf(model) as Inside;
+  if (state.report.robust)
+    throw new InputError("A model with a radius draws its noise where it predicts. Leave out --shards and --queue.");
   const { count } = itemsOf(graphs, { level: state.report.level });
   if (count === 0) return model;
   const wanted = asked ?? ((await runner.workers()) || 1);
