@@ -1,4 +1,7 @@
 // What the other packages use. Users see only index.ts.
+export { type SiteModel, sum, weightsUpTo } from "./distill/averaging.ts";
+export * from "./distill/local.ts";
+export * from "./distill/server.ts";
 export * from "./exits.ts";
 export * from "./index.ts";
 export * from "./inference/anytime.ts";

@@ -1,6 +1,6 @@
 // What the user asked of exits, checked before any training.
 import { optionName, refuseOption, type Task } from "@graphsure/core";
-import { type Architecture, isBuiltIn, isPlainTop } from "@graphsure/gnn";
+import { type Architecture, isBuiltIn, isPlainTop, type Snapshot } from "@graphsure/gnn";
 import { exitDepths, type Member } from "./ladder.ts";
 import { checkAvcsTask } from "./nested/nesting.ts";
 import type { ExitPolicy } from "./policy.ts";
@@ -29,6 +29,15 @@ export interface ExitOptions {
   readonly setSize?: number;
   /** How nested sets are made. "avcs" has no guarantee. */
   readonly nested?: "conformal" | "avcs";
+  /** The weights that several sites have trained, as a site's `fitOptions` gives them. With `epochs`, they are trained further. */
+  readonly shared?: object;
+}
+
+/** Weights that were trained elsewhere. */
+export interface Inherited {
+  readonly weights: Snapshot;
+  /** Whether they are only a start, from which training goes on for as long as validation gains by it. */
+  readonly isStart: boolean;
 }
 
 export interface ExitPlan extends Pick<ExitOptions, "budget" | "depthCost" | "setSize"> {
@@ -36,6 +45,7 @@ export interface ExitPlan extends Pick<ExitOptions, "budget" | "depthCost" | "se
   readonly members: readonly Member[];
   readonly exitWeights: ExitWeights;
   readonly freezes: boolean;
+  readonly inherited?: Inherited;
   readonly nested: "conformal" | "avcs";
 }
 
@@ -50,6 +60,7 @@ const ONLY_WITH: Record<Exclude<keyof ExitOptions, "exit">, readonly string[]> =
   chain: ["anytime", "set"],
   setSize: ["set"],
   nested: [...EXIT_NAMES, OWN],
+  shared: ["confidence", "jei", "quee", "set", "anytime", OWN],
 };
 
 function checkTop(architecture: Architecture, { exitWeights, nested }: ExitOptions): void {
@@ -77,7 +88,7 @@ function checkTop(architecture: Architecture, { exitWeights, nested }: ExitOptio
     );
 }
 
-export function planExits(options: ExitOptions, architecture: Architecture, task: Task): ExitPlan | undefined {
+export function planExits(options: ExitOptions & { readonly epochs?: number }, architecture: Architecture, task: Task): ExitPlan | undefined {
   const {
     backbone,
     readout: { level },
@@ -117,7 +128,9 @@ export function planExits(options: ExitOptions, architecture: Architecture, task
     );
   const members = chainMembers(chain, depth, every);
   const depths = exitDepths(members);
-  if (depths.length < 2)
+  const [freezes, shared] = [exit !== "set" && exit !== "anytime", options.shared as Pick<Inherited, "weights"> | undefined];
+  // The shallowest of several sites may have just one.
+  if (depths.length < 2 && (freezes || !shared))
     refuseOption(
       "exit",
       `needs at least two exits, but a depth of ${depth} with one every ${every} gives one. Raise the depth, or lower ${optionName("exitEvery")}`,
@@ -130,7 +143,8 @@ export function planExits(options: ExitOptions, architecture: Architecture, task
   return {
     exit,
     members,
-    freezes: exit !== "set" && exit !== "anytime",
+    freezes,
+    inherited: shared && { weights: shared.weights, isStart: options.epochs !== undefined },
     budget,
     depthCost,
     exitWeights,

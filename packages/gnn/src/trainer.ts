@@ -36,6 +36,8 @@ export interface TrainerSettings {
   readonly patience: number;
   readonly lr: number;
   readonly weightDecay: number;
+  /** The same as the objective's, for a caller that does not make the objective. */
+  readonly countsStart?: boolean;
 }
 
 export interface TrainerHooks {
@@ -181,7 +183,7 @@ export async function train(
   });
 
   try {
-    if (objective.countsStart && !saved) await validate(0);
+    if ((objective.countsStart ?? settings.countsStart) && !saved) await validate(0);
     while (!isOver()) {
       const start = performance.now() - waited;
       const trainLoss = (await meanLoss(objective.training(), update)) ?? 0;

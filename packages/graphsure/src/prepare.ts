@@ -20,6 +20,7 @@ import {
   type Warn,
   warnOfGiveaways,
 } from "@graphsure/core";
+import type { Handover } from "./distill/site.ts";
 import { FIT_DEFAULTS, type FitOptions } from "./options.ts";
 import { askedHeadName } from "./uncertainty/choose-head.ts";
 
@@ -69,7 +70,7 @@ function warnOfTwins({ graph }: Items, { split }: Target, warn: Warn): void {
   }
 }
 
-export function prepare(input: Graphs, options: FitOptions, warn: Warn): Prepared {
+function prepareAlone(input: Graphs, options: FitOptions, warn: Warn): Prepared {
   const items = itemsOf(input, options);
   const { level, nodes, edges } = items;
   checkLevel(input, level, options);
@@ -103,6 +104,12 @@ export function prepare(input: Graphs, options: FitOptions, warn: Warn): Prepare
     warn,
   );
   return { items, target, features, edgeFeatures, ...learnt };
+}
+
+/** With weights that several sites share, the features and classes are those that the sites agreed on. */
+export function prepare(input: Graphs, options: FitOptions, warn: Warn): Prepared {
+  const shared = options.shared as Handover | undefined;
+  return shared ? shared.adopt(input, options, warn) : prepareAlone(input, options, warn);
 }
 
 /** Names by which a saved model knows its labelled rows again. Another file's graphs may well have the same keys. */

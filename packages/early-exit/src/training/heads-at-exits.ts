@@ -24,6 +24,8 @@ export interface ExitLoss {
   readonly exitWeights: ExitWeights;
   /** The share of running nodes that is frozen at each exit; 0 lets all run to the end. */
   readonly leavingShare: number;
+  /** BoostNet: each exit trains on its logits plus this multiple of those before, through which no gradient passes. */
+  readonly boost?: number;
 }
 
 /** A row that has left keeps its outputs. The masks are spread here, since the quick kernels do not broadcast columns. */
@@ -36,10 +38,15 @@ function keptOrNew(running: tf.Tensor2D, kept: tf.Tensor2D, own: tf.Tensor2D): t
   return tf.add(kept, tf.mul(mask, tf.sub(own, kept)));
 }
 
+function boosted(own: tf.Tensor2D, before: tf.Tensor2D, boost: number): tf.Tensor2D {
+  const carried = before.dataSync<"float32">().map((logit) => boost * logit);
+  return tf.add(own, tf.tensor2d(carried, own.shape));
+}
+
 export function lossAtExits(
   architecture: Architecture,
   depths: readonly number[],
-  { exitWeights: weighing, leavingShare: share }: ExitLoss,
+  { exitWeights: weighing, leavingShare: share, boost }: ExitLoss,
   weights: Weights,
 ): BatchLoss {
   const { head, widths } = architecture;
@@ -60,7 +67,8 @@ export function lossAtExits(
       running = raw && goingOn && tf.tensor2d(goingOn(raw.dataSync<"float32">()), [batch.rows.length, 1]);
       const steps = depth - (depths[exit - 1] ?? 0);
       state = repeat(steps, state, (own) => sasStep(adjacency, own, shared, settings.step, drive, running));
-      const own = readouts[exit](applyFinish(state, { dropout: pass.dropout(settings.dropout) }), batch, pass);
+      const plain = readouts[exit](applyFinish(state, { dropout: pass.dropout(settings.dropout) }), batch, pass);
+      const own = raw && boost ? boosted(plain, raw, boost) : plain;
       raw = raw && running ? keptOrNew(running, raw, own) : own;
       return lossOf(raw);
     });

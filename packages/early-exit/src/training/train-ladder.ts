@@ -1,6 +1,7 @@
 // Trains the network of a model with exits. A policy that is no gate comes afterwards.
 import { joinTrainings, type Trained, type TrainingJob, trainingSeries, withPrefix } from "@graphsure/gnn";
 import type { Ladder } from "../ladder.ts";
+import type { Inherited } from "../plan.ts";
 import { FIRST_GATE_BIAS, gumbelLoss } from "./gumbel.ts";
 import { type ExitWeights, lossAtExits } from "./heads-at-exits.ts";
 import { leavingShare } from "./rehearsal.ts";
@@ -12,6 +13,7 @@ export interface LadderJob extends TrainingJob {
   readonly freezes: boolean;
   readonly budget?: number;
   readonly depthCost?: number;
+  readonly inherited?: Inherited;
 }
 
 /** The share of the epochs before the gate is switched on. */
@@ -50,8 +52,9 @@ async function trainGated(job: LadderJob): Promise<Trained> {
 
 /** A chain's members share the epochs equally. */
 export async function trainLadder(job: LadderJob): Promise<Trained> {
-  const [{ architecture: ladder, settings, exitWeights }, next] = [job, trainingSeries(job)];
+  const [{ architecture: ladder, settings, exitWeights, inherited }, next] = [job, trainingSeries(job)];
   if (ladder.isGated) return trainGated(job);
+  if (inherited && !inherited.isStart) return { weights: inherited.weights, epochs: 0, bestEpoch: 0, msPerEpoch: 0 };
   const members: Trained[] = [];
   for (const { prefix, depths } of ladder.members) {
     const epochs = Math.ceil(settings.epochs / ladder.members.length);
@@ -61,7 +64,7 @@ export async function trainLadder(job: LadderJob): Promise<Trained> {
       exitWeights,
       leavingShare: rehearses ? leavingShare(depths, job.budget ?? USUAL_DEPTH_SHARE * depths[depths.length - 1]) : 0,
     };
-    const trained = await next({ epochs }, { build: (weights) => lossAtExits(ladder, depths, loss, weights) });
+    const trained = await next({ epochs, countsStart: inherited?.isStart }, { start: inherited?.weights, build: (weights) => lossAtExits(ladder, depths, loss, weights) });
     members.push({ ...trained, weights: withPrefix(prefix, trained.weights) });
   }
   return joinTrainings(members);

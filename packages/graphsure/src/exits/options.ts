@@ -15,4 +15,8 @@ export const EXIT_RULES: Record<keyof ExitOptions, Rule> = {
   chain: wholeNumber(1, 10),
   setSize: numberRule("a number above 0", (size) => size > 0),
   nested: oneOf(["conformal", "avcs"]),
+  shared: {
+    expected: "as the function fitOptions of a site gives it",
+    accepts: (value) => typeof Object(value).adopt === "function",
+  },
 };
