@@ -1,13 +1,13 @@
 // Three owners of parts of Cora-ML, who can afford 2, 4 and 6 steps, train one model. Set GRAPHSURE_DATA, then:
 //   npx tsx examples/federated-training.ts
-import { fit, mergeRound, openTrainingSite, readGraph, startRounds } from "graphsure";
+import { fit, mergeRound, trainingSite, readGraph, startRounds } from "graphsure";
 import { toGraphology } from "graphsure/core";
 import { cutIntoSites } from "./cut-into-sites.ts";
 
 const ROUNDS = 6;
 const graphs = cutIntoSites(toGraphology(await readGraph("cora_ml")), 3, 0);
 const sites = await Promise.all(
-  graphs.map((graph, at) => openTrainingSite(graph, { site: `site ${at + 1}`, depth: 2 * at + 2, split: "20/10/35/35" })),
+  graphs.map((graph, at) => trainingSite(graph, { name: `site ${at + 1}`, depth: 2 * at + 2, split: "20/10/35/35" })),
 );
 
 // Descriptions, shared models and updates are plain JSON, and all that passes between the sites and the server.

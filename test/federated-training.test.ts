@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { fit, load, mergeRound, openTrainingSite, startRounds } from "graphsure";
+import { fit, load, mergeRound, trainingSite, startRounds } from "graphsure";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { contentSha256 } from "../packages/graphsure/src/store/model-files.ts";
 import { decodeSafetensors, encodeSafetensors } from "../packages/graphsure/src/store/safetensors.ts";
@@ -24,8 +24,8 @@ function siteGraphs() {
   return graphs;
 }
 
-const optionsAt = (at) => ({ ...READING, site: NAMES[at], depth: at + 1 });
-const open = (graphs, more) => Promise.all(graphs.map((graph, at) => openTrainingSite(graph, { ...optionsAt(at), ...more })));
+const optionsAt = (at) => ({ ...READING, name: NAMES[at], depth: at + 1 });
+const open = (graphs, more) => Promise.all(graphs.map((graph, at) => trainingSite(graph, { ...optionsAt(at), ...more })));
 const descriptionsOf = (sites) => sites.map(({ description }) => description);
 const trainAll = (sites, shared) => Promise.all(sites.map((site) => site.train(shared)));
 const weightsOf = ({ weights }) => decodeSafetensors(Buffer.from(weights, "base64"));
@@ -102,6 +102,11 @@ describe("rounds", () => {
     expect(after.get("exits.2.head.weight")).not.toEqual(before.get("exits.2.head.weight"));
   });
 
+  test("messages may come as text or bytes, in any layout", async () => {
+    const sent = [`\ufeff${JSON.stringify(updates[0], null, 2)}\r\n`, Buffer.from(JSON.stringify(updates[1]))];
+    expect(await mergeRound(JSON.stringify(shared), sent)).toEqual(await mergeRound(shared, updates.slice(0, 2)));
+  });
+
   test("calibration and test labels reach no message", async () => {
     const altered = siteGraphs();
     for (const [at, graph] of altered.entries())
@@ -164,6 +169,23 @@ describe("a site's model", () => {
   ])("is refused with options that do not fit (%#)", (more, message) => expect(fitAt(2, more)).rejects.toThrow(message));
 });
 
+test("another site's threshold loses coverage at an unlike site, and its own calibration keeps it", async () => {
+  const pair = [communityGraph({ nodes: 900, agreement: 1 }), communityGraph({ nodes: 900, seed: 1, agreement: 0 })];
+  const own = await open(pair, { split: "20/5/40/35" });
+  const merged = await federate(own, 3);
+  const rowsAt = async (at, part) => {
+    const model = await fit(pair[at], await own[at].fitOptions(merged));
+    return inPart(model.predict(pair[at]), part).map(([node, { probabilities, set }]) => {
+      const truth = pair[at].getNodeAttribute(node, "topic");
+      return { score: 1 - probabilities[truth], isCovered: set.includes(truth) };
+    });
+  };
+  const scores = (await rowsAt(0, "calibration")).map(({ score }) => score).sort((a, b) => a - b);
+  const [threshold, tested] = [scores[Math.ceil(0.9 * (scores.length + 1)) - 1], await rowsAt(1, "test")];
+  expect(tested.filter(({ score }) => score <= threshold).length / tested.length).toBeLessThan(0.8);
+  expect(tested.filter(({ isCovered }) => isCovered).length / tested.length).toBeGreaterThan(0.86);
+});
+
 describe("refusals", () => {
   const withWeights = (update, change) => {
     const weights = new Map(weightsOf(update));
@@ -172,6 +194,7 @@ describe("refusals", () => {
   };
 
   test.each([
+    ["it is cut off", (update) => JSON.stringify(update).slice(0, 500)],
     ["its version is 2", (update) => ({ ...update, version: 2 })],
     ['its format is "graphsure-site-description"', () => sites[1].description],
     ['it is damaged at "classes.0"', (update) => ({ ...update, classes: [-1, 2, 3] })],
@@ -192,9 +215,8 @@ describe("refusals", () => {
 
   test("updates that are none, nameless, doubled or a stranger's, and a changed shared model", async () => {
     const merging = (list) => expect(mergeRound(shared, list)).rejects;
-    await merging([]).toThrow(/list of 1 to 10000 updates/);
+    await merging([]).toThrow(/list of 1 to 1000 updates/);
     await merging([updates[0], null]).toThrow(/update at position 1 is refused/);
-    await merging([JSON.stringify(updates[0])]).toThrow(/JSON.parse/);
     await merging([updates[0], updates[0]]).toThrow(/Two updates are of the site "east"/);
     await merging([await resealed({ ...updates[0], site: "south" })]).toThrow(/"south" is refused: the rounds were started with/);
     await expect(sites[0].train({ ...shared, round: 9 })).rejects.toThrow(/shared model is refused: it has changed/);
@@ -202,7 +224,7 @@ describe("refusals", () => {
   });
 
   test("a site that is unlike the others, or unlike itself at the start", async () => {
-    const east = (more) => openTrainingSite(graphs[0], { ...optionsAt(0), ...more });
+    const east = (more) => trainingSite(graphs[0], { ...optionsAt(0), ...more });
     const starting = async (more, options) =>
       startRounds(descriptionsOf(sites.with(0, await east(more))), options);
     await expect(starting({ features: ["hint"] })).rejects.toThrow(/^The site "east" does not match .*its features are "hint", not/);
@@ -210,9 +232,9 @@ describe("refusals", () => {
     await expect(starting({}, { exitEvery: 2 })).rejects.toThrow(/site "east" has a depth of 1 and would reach no exit/);
     await expect(starting({ depth: 100 }, { exitEvery: 2 })).rejects.toThrow(/above the limit of 16/);
     await expect(east({ target: "price" })).rejects.toThrow(/"east" has a regression task/);
-    await expect(east({ site: undefined })).rejects.toThrow(/must be a name/);
+    await expect(east({ name: undefined })).rejects.toThrow(/must be a name/);
     await expect((await east({ seed: 1 })).train(shared)).rejects.toThrow(/"east" has other training or validation rows/);
-    await expect((await east({ site: "south" })).train(shared)).rejects.toThrow(/"south" is not among/);
+    await expect((await east({ name: "south" })).train(shared)).rejects.toThrow(/"south" is not among/);
   });
 });
 

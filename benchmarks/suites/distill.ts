@@ -1,6 +1,6 @@
 // Federated training on Cora-ML, cut into four sites of different depth: DarkDistill beside plain averaging.
 import type { AbstractGraph } from "graphology-types";
-import { type FitOptions, fit, mergeRound, openTrainingSite, type RoundsOptions, readGraph, startRounds } from "graphsure";
+import { type FitOptions, fit, mergeRound, trainingSite, type RoundsOptions, readGraph, startRounds } from "graphsure";
 import { toGraphology } from "graphsure/core";
 import { cutIntoSites } from "../../examples/cut-into-sites.ts";
 import { fieldOf, type Measurement, mean, quiet, range, type Suite, spread } from "../suite.ts";
@@ -25,7 +25,7 @@ let cora: AbstractGraph | undefined;
 
 async function trainedTogether(graphs: AbstractGraph[], seed: number, options: RoundsOptions): Promise<FitOptions[]> {
   const sites = await Promise.all(
-    graphs.map((graph, at) => openTrainingSite(graph, { ...RUN, site: `${at}`, depth: DEPTHS[at], split: SPLIT, seed })),
+    graphs.map((graph, at) => trainingSite(graph, { ...RUN, name: `${at}`, depth: DEPTHS[at], split: SPLIT, seed })),
   );
   const descriptions = sites.map(({ description }) => description);
   let shared = await startRounds(descriptions, { ...NETWORK, ...options, seed });

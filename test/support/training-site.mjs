@@ -1,9 +1,9 @@
 // A site in a process of its own. It reads its own file, and hears and says nothing but JSON.
-import { fit, openTrainingSite, readGraph } from "graphsure";
+import { fit, trainingSite, readGraph } from "graphsure";
 
 const [file, options] = process.argv.slice(2);
 const graph = await readGraph(file);
-const site = await openTrainingSite(graph, JSON.parse(options));
+const site = await trainingSite(graph, JSON.parse(options));
 process.on("message", async ({ shared, folder }) => {
   if (!folder) return process.send(await site.train(shared));
   await (await fit(graph, await site.fitOptions(shared))).save(folder);

@@ -26,6 +26,12 @@ export function headPrefix({ isGated }: Pick<Ladder, "isGated">, depth: number):
   return isGated ? "" : `exits.${depth}.`;
 }
 
+/** Of the exit whose own head has a weight of this name, if there is one. */
+export function depthOfHead(name: string): number | undefined {
+  const found = /^exits\.(\d+)\./.exec(name);
+  return found ? Number(found[1]) : undefined;
+}
+
 /** Every `every` steps, and at the last. */
 export function evenDepths(depth: number, every: number): number[] {
   return Array.from({ length: Math.ceil(depth / every) }, (_, at) => Math.min(depth, (at + 1) * every));

@@ -1,6 +1,7 @@
 // What the user asked of exits, checked before any training.
 import { optionName, refuseOption, type Task } from "@graphsure/core";
 import { type Architecture, isBuiltIn, isPlainTop, type Snapshot } from "@graphsure/gnn";
+import { weightsUpTo } from "./distill/averaging.ts";
 import { exitDepths, type Member } from "./ladder.ts";
 import { checkAvcsTask } from "./nested/nesting.ts";
 import type { ExitPolicy } from "./policy.ts";
@@ -144,7 +145,7 @@ export function planExits(options: ExitOptions & { readonly epochs?: number }, a
     exit,
     members,
     freezes,
-    inherited: shared && { weights: shared.weights, isStart: options.epochs !== undefined },
+    inherited: shared && { weights: weightsUpTo(shared.weights, depth), isStart: options.epochs !== undefined },
     budget,
     depthCost,
     exitWeights,

@@ -41,7 +41,7 @@ const depths = [1, 2, 3];
 const jobOf = (more) => ({ compute, architecture, depths, random: seededRandom(0), ...more });
 const modelOf = (depth, seed, each = 5) => ({
   depth,
-  weights: weightsUpTo(firstWeights(compute, architecture, depths, seed), depths, depth),
+  weights: weightsUpTo(firstWeights(compute, architecture, depths, seed), depth),
   classes: [each, each, 3 * each],
   difficulties: [each, each, each, each, each],
 });
@@ -62,9 +62,9 @@ describe("averaging", () => {
     ]);
   });
 
-  it("does not take the head at 10 for the head at 1", () => {
+  it("does not take the head at 10 for a shallower one", () => {
     const weights = new Map(["step.offset", "exits.1.bias", "exits.10.bias"].map((name) => [name, {}]));
-    expect([...weightsUpTo(weights, [1, 10], 1).keys()]).toEqual(["step.offset", "exits.1.bias"]);
+    expect([...weightsUpTo(weights, 2).keys()]).toEqual(["step.offset", "exits.1.bias"]);
   });
 
   it.each(["average", "darkdistill", "darkdistill-pl"])("is all that %s does with equal depths", async (method) => {

@@ -1,6 +1,6 @@
 // Federated averaging of networks of different depth, which DarkDistill does before and after it distils.
 import type { Snapshot, StoredTensor } from "@graphsure/gnn";
-import { headPrefix } from "../ladder.ts";
+import { depthOfHead } from "../ladder.ts";
 
 /** What one site has learnt, or the mean of several. */
 export interface SiteModel {
@@ -23,9 +23,8 @@ export function labelCount({ classes }: SiteModel): number {
 }
 
 /** Without the heads of the exits beyond `depth`. */
-export function weightsUpTo(weights: Snapshot, depths: readonly number[], depth: number): Snapshot {
-  const beyond = depths.filter((own) => own > depth).map((own) => headPrefix({ isGated: false }, own));
-  return new Map([...weights].filter(([name]) => !beyond.some((prefix) => name.startsWith(prefix))));
+export function weightsUpTo(weights: Snapshot, depth: number): Snapshot {
+  return new Map([...weights].filter(([name]) => (depthOfHead(name) ?? 0) <= depth));
 }
 
 function meanTensor(name: string, models: readonly SiteModel[]): StoredTensor {

@@ -54,6 +54,8 @@ export interface MessageKind<Message extends { readonly format: string }> {
   readonly fields: z.ZodType<Omit<Message, "format" | "version">>;
 }
 
+type Wording = Pick<MessageKind<never>, "noun" | "source">;
+
 const site = z.string().min(1).max(ROUND_LIMITS.nameLength);
 const depth = count.min(1).max(1000);
 const checksum = z.string().length(64);
@@ -75,7 +77,7 @@ const settings = z.object(
 export const DESCRIPTION: MessageKind<DescriptionMessage> = {
   format: "graphsure-site-description",
   noun: "description",
-  source: "the description that openTrainingSite gives",
+  source: "the description that trainingSite gives",
   fields: z.object({ ...participant, nodes: count.min(1), subject }),
 };
 
@@ -120,7 +122,7 @@ export async function seal<Message extends { readonly format: string }>(
 
 /** `cause` has no remedy of its own. `position` names a message that does not name its site. */
 export function refuse(
-  { noun, source }: Pick<MessageKind<never>, "noun" | "source">,
+  { noun, source }: Wording,
   message: unknown,
   cause: string,
   position?: number,
@@ -131,14 +133,25 @@ export function refuse(
   throw new InputError(`The ${noun}${whose} is refused: ${cause}. Give ${source}.`);
 }
 
+function parsed(kind: Wording, sent: string | Uint8Array, position?: number): unknown {
+  const text = typeof sent === "string" ? sent : new TextDecoder().decode(sent);
+  try {
+    return JSON.parse(text.trimStart());
+  } catch {
+    // A site's name comes early in its messages, and so outlives most cuts.
+    const name = /"site":\s*"([^"]+)"/.exec(text.slice(0, 2 * ROUND_LIMITS.nameLength))?.[1];
+    return refuse(kind, kind === SHARED ? {} : { site: name }, "it is cut off, or is not JSON in UTF-8", position);
+  }
+}
+
 export async function unseal<Message extends { readonly format: string }>(
   kind: MessageKind<Message>,
-  given: unknown,
+  sent: unknown,
   position?: number,
 ): Promise<Sealed<Message>> {
+  const given = typeof sent === "string" || sent instanceof Uint8Array ? parsed(kind, sent, position) : sent;
   const fail = (cause: string): never => refuse(kind, given, cause, position);
   if (given instanceof Promise) fail("it is a promise that was not awaited");
-  if (typeof given === "string") fail("it is text, which JSON.parse must read first");
   const { format, version, contentSha256: claimed } = Object(given);
   if (format !== kind.format) fail(`its format is ${quote(format)}, not ${quote(kind.format)}`);
   if (version !== VERSION) fail(`its version is ${quote(version)}, and this release reads version ${VERSION}`);

@@ -104,7 +104,7 @@ export async function startRounds(descriptions: readonly unknown[], options: Rou
   const defaults = { ...ROUND_DEFAULTS, exitEvery, ...(subject.level === "graph" && { lr: GRAPH_DEFAULTS.lr }) };
   const settings = withDefaults<RoundSettings>(defaults, options);
   const architecture = architectureOf(subject, settings);
-  const size = settings.width * (architecture.widths.nodes + depths.length * subject.classes.length);
+  const size = settings.width * (architecture.widths.nodes + 2 * settings.width + depths.length * subject.classes.length);
   if (size > ROUND_LIMITS.weights)
     refuseOption("width", `is ${settings.width}, which makes more than ${ROUND_LIMITS.weights} weights. Lower it, or use fewer features`);
 
@@ -135,7 +135,7 @@ function modelIn(update: UpdateMessage, shared: OpenShared): SiteModel {
   const { classes, difficulties } = update;
   if (classes.length !== shared.subject.classes.length || sum(classes) !== labels || sum(difficulties) !== labels)
     fail(`its histograms are not of ${labels} labels in ${shared.subject.classes.length} classes`);
-  const [weights, wanted] = [weightsFromText(update.weights, fail), weightsUpTo(shared.weights, shared.depths, depth)];
+  const [weights, wanted] = [weightsFromText(update.weights, fail), weightsUpTo(shared.weights, depth)];
   const odd = [...wanted.keys(), ...weights.keys()].find(
     (name) => weights.get(name)?.shape.join() !== wanted.get(name)?.shape.join(),
   );

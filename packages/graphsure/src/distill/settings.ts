@@ -9,7 +9,7 @@ import type { RoundsOptions } from "./types.ts";
 export type RoundSettings = Required<RoundsOptions>;
 
 export const ROUND_LIMITS = {
-  sites: 10_000,
+  sites: 1000,
   nameLength: 200,
   /** The pairs of exits to distil between grow as the square of this. */
   exits: 16,

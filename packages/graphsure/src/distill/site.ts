@@ -31,7 +31,7 @@ export interface Handover {
 }
 
 const SITE_RULES: Record<keyof TrainingSiteOptions, Rule> = {
-  site: {
+  name: {
     expected: `a name of 1 to ${ROUND_LIMITS.nameLength} characters`,
     accepts: (name) => typeof name === "string" && name !== "" && name.length <= ROUND_LIMITS.nameLength,
   },
@@ -61,10 +61,10 @@ function optionsOfNetwork(data: SiteData, shared: OpenShared, depth: number): Fi
   return { ...network, exit: "anytime", shared: handover };
 }
 
-export async function openTrainingSite(input: Graphs, options: TrainingSiteOptions): Promise<TrainingSite> {
-  checkOptions("openTrainingSite", options, SITE_RULES);
-  for (const name of ["site", "depth"] as const) checkOption(name, options[name], SITE_RULES[name]);
-  const { site, depth: affordable, ...reading } = options;
+export async function trainingSite(input: Graphs, options: TrainingSiteOptions): Promise<TrainingSite> {
+  checkOptions("trainingSite", options, SITE_RULES);
+  for (const name of ["name", "depth"] as const) checkOption(name, options[name], SITE_RULES[name]);
+  const { name: site, depth: affordable, ...reading } = options;
   const { onWarning: warn = warnOnConsole, signal } = reading;
   const data = readSite(site, input, reading, warn);
   const { items, target } = data.prepared;
@@ -113,7 +113,7 @@ export async function openTrainingSite(input: Graphs, options: TrainingSiteOptio
         settings: { ...settings, seed, patience: 0, batchSize: GRAPH_DEFAULTS.batchSize },
         hooks: { signal },
         depths: depths.filter((own) => own <= depth),
-        start: weightsUpTo(shared.weights, depths, depth),
+        start: weightsUpTo(shared.weights, depth),
       }).finally(() => compute.trim(0));
       const [basis, text] = [shared.contentSha256, weightsToText(weights)];
       return seal(UPDATE, { site, round, basis, weights: text, classes, difficulties, validationLoss });

@@ -20,7 +20,7 @@ export interface TrainingSiteOptions
       | "signal"
     > {
   /** The site's name, which no other site has. */
-  readonly site: string;
+  readonly name: string;
   /** The most steps that it can afford. It runs to the last exit within them. */
   readonly depth: number;
 }
@@ -71,7 +71,7 @@ export interface SiteUpdate {
 export interface TrainingSite {
   readonly description: SiteDescription;
   /** One round on the site's training labels. */
-  train(shared: SharedModel): Promise<SiteUpdate>;
+  train(shared: SharedModel | string | Uint8Array): Promise<SiteUpdate>;
   /** Options with which `fit`, on the site's graph, calibrates the shared weights instead of training its own. */
-  fitOptions(shared: SharedModel): Promise<FitOptions>;
+  fitOptions(shared: SharedModel | string | Uint8Array): Promise<FitOptions>;
 }
