@@ -1,6 +1,6 @@
 // Three owners of parts of Cora-ML, who can afford 2, 4 and 6 steps, train one model. Set GRAPHSURE_DATA, then:
 //   npx tsx examples/federated-training.ts
-import { fit, mergeRound, trainingSite, readGraph, startRounds } from "graphsure";
+import { fit, mergeRound, readGraph, startRounds, trainingSite } from "graphsure";
 import { toGraphology } from "graphsure/core";
 import { cutIntoSites } from "./cut-into-sites.ts";
 

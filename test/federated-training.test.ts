@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { fit, load, mergeRound, trainingSite, startRounds } from "graphsure";
+import { fit, load, mergeRound, startRounds, trainingSite } from "graphsure";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { contentSha256 } from "../packages/graphsure/src/store/model-files.ts";
 import { decodeSafetensors, encodeSafetensors } from "../packages/graphsure/src/store/safetensors.ts";
@@ -20,12 +20,17 @@ const NAMES = ["east", "north", "west"];
 function siteGraphs() {
   const graphs = NAMES.map((_, seed) => communityGraph({ seed }));
   for (const node of graphs[2].filterNodes((_, { topic }) => topic === "art")) graphs[2].dropNode(node);
-  graphs[2].updateEachNodeAttributes((_, own) => ({ ...own, colour: own.colour.replace("red", "green"), size: own.size + 3 }));
+  graphs[2].updateEachNodeAttributes((_, own) => ({
+    ...own,
+    colour: own.colour.replace("red", "green"),
+    size: own.size + 3,
+  }));
   return graphs;
 }
 
 const optionsAt = (at) => ({ ...READING, name: NAMES[at], depth: at + 1 });
-const open = (graphs, more) => Promise.all(graphs.map((graph, at) => trainingSite(graph, { ...optionsAt(at), ...more })));
+const open = (graphs, more) =>
+  Promise.all(graphs.map((graph, at) => trainingSite(graph, { ...optionsAt(at), ...more })));
 const descriptionsOf = (sites) => sites.map(({ description }) => description);
 const trainAll = (sites, shared) => Promise.all(sites.map((site) => site.train(shared)));
 const weightsOf = ({ weights }) => decodeSafetensors(Buffer.from(weights, "base64"));
@@ -55,7 +60,9 @@ test("sites in separate processes reach the same weights, and each saves an ordi
     onTestFinished(() => child.kill());
     return child;
   });
-  const ended = Promise.race(children.map((child) => once(child, "exit"))).then(() => [{ site: "a process that ended" }]);
+  const ended = Promise.race(children.map((child) => once(child, "exit"))).then(() => [
+    { site: "a process that ended" },
+  ]);
   const answer = async (child) => (await Promise.race([once(child, "message"), ended]))[0];
   const ask = (child, message) => child.send(message) && answer(child);
   const remote = await Promise.all(
@@ -120,7 +127,9 @@ describe("rounds", () => {
   test("sites of graphs, with edge features of different categories, train in the parallel form", async () => {
     const all = ringsAndPaths(160);
     for (const [at, graph] of all.entries())
-      graph.forEachEdge((edge, { length }) => graph.setEdgeAttribute(edge, "bond", length > 1.5 ? "long" : `short ${at < 80}`));
+      graph.forEachEdge((edge, { length }) =>
+        graph.setEdgeAttribute(edge, "bond", length > 1.5 ? "long" : `short ${at < 80}`),
+      );
     const halves = [all.slice(0, 80), all.slice(80)];
     const own = await open(halves, { target: "shape", features: undefined, walkSteps: 2 });
     const merged = await federate(own, 3, { method: "darkdistill-pl", epochs: 12 });
@@ -166,7 +175,9 @@ describe("a site's model", () => {
     [{ depth: 4 }, /has its exits at 1, 2, 3/],
     [{ exit: "gumbel" }, /shared \(--shared\) needs exit/],
     [{ shared }, /as the function fitOptions of a site gives it/],
-  ])("is refused with options that do not fit (%#)", (more, message) => expect(fitAt(2, more)).rejects.toThrow(message));
+  ])("is refused with options that do not fit (%#)", (more, message) =>
+    expect(fitAt(2, more)).rejects.toThrow(message),
+  );
 });
 
 test("another site's threshold loses coverage at an unlike site, and its own calibration keeps it", async () => {
@@ -201,12 +212,18 @@ describe("refusals", () => {
     ['it is damaged at "weights"', (update) => ({ ...update, weights: undefined })],
     ["it has changed since it was made", (update) => ({ ...update, weights: updates[0].weights })],
     ["its weights are cut off", (update) => resealed({ ...update, weights: update.weights.slice(0, 800) })],
-    ["its weights .* not all finite", (update) => withWeights(update, (own) => own.get("step.offset").values.fill(Number.NaN))],
+    [
+      "its weights .* not all finite",
+      (update) => withWeights(update, (own) => own.get("step.offset").values.fill(Number.NaN)),
+    ],
     ['its weight "step.offset" is missing', (update) => withWeights(update, (own) => own.delete("step.offset"))],
     ['its weight "exits.3.head.weight" .* depth 2', (update) => resealed({ ...update, weights: updates[2].weights })],
     ["its histograms are not of 96 labels", (update) => resealed({ ...update, classes: [900, 900, 900] })],
     [`it is for round 0, and this is round ${ROUNDS}`, async () => sites[1].train(await federate(sites, 0))],
-    ["it was made from another shared model", async () => sites[1].train(await resealed({ ...shared, generators: "" }))],
+    [
+      "it was made from another shared model",
+      async () => sites[1].train(await resealed({ ...shared, generators: "" })),
+    ],
   ])("an update, by its site's name, if %s", async (cause, spoil) => {
     await expect(mergeRound(shared, updates.with(1, await spoil(updates[1])))).rejects.toThrow(
       new RegExp(`^The update of the site "north" is refused: ${cause}`),
@@ -218,29 +235,39 @@ describe("refusals", () => {
     await merging([]).toThrow(/list of 1 to 1000 updates/);
     await merging([updates[0], null]).toThrow(/update at position 1 is refused/);
     await merging([updates[0], updates[0]]).toThrow(/Two updates are of the site "east"/);
-    await merging([await resealed({ ...updates[0], site: "south" })]).toThrow(/"south" is refused: the rounds were started with/);
+    await merging([await resealed({ ...updates[0], site: "south" })]).toThrow(
+      /"south" is refused: the rounds were started with/,
+    );
     await expect(sites[0].train({ ...shared, round: 9 })).rejects.toThrow(/shared model is refused: it has changed/);
     await expect(mergeRound(shared, updates, { signal: AbortSignal.abort("stop") })).rejects.toBe("stop");
   });
 
   test("a site that is unlike the others, or unlike itself at the start", async () => {
     const east = (more) => trainingSite(graphs[0], { ...optionsAt(0), ...more });
-    const starting = async (more, options) =>
-      startRounds(descriptionsOf(sites.with(0, await east(more))), options);
-    await expect(starting({ features: ["hint"] })).rejects.toThrow(/^The site "east" does not match .*its features are "hint", not/);
+    const starting = async (more, options) => startRounds(descriptionsOf(sites.with(0, await east(more))), options);
+    await expect(starting({ features: ["hint"] })).rejects.toThrow(
+      /^The site "east" does not match .*its features are "hint", not/,
+    );
     await expect(starting({ target: "colour", features: ["hint"] })).rejects.toThrow(/"east" .*its target is "colour"/);
-    await expect(starting({}, { exitEvery: 2 })).rejects.toThrow(/site "east" has a depth of 1 and would reach no exit/);
+    await expect(starting({}, { exitEvery: 2 })).rejects.toThrow(
+      /site "east" has a depth of 1 and would reach no exit/,
+    );
     await expect(starting({ depth: 100 }, { exitEvery: 2 })).rejects.toThrow(/above the limit of 16/);
     await expect(east({ target: "price" })).rejects.toThrow(/"east" has a regression task/);
     await expect(east({ name: undefined })).rejects.toThrow(/must be a name/);
-    await expect((await east({ seed: 1 })).train(shared)).rejects.toThrow(/"east" has other training or validation rows/);
+    await expect((await east({ seed: 1 })).train(shared)).rejects.toThrow(
+      /"east" has other training or validation rows/,
+    );
     await expect((await east({ name: "south" })).train(shared)).rejects.toThrow(/"south" is not among/);
   });
 });
 
 test.skipIf(!hasData)("the example trains three sites of Cora-ML", async () => {
   const env = { ...process.env, GRAPHSURE_DATA: dataRoot };
-  const run = promisify(execFile)("node_modules/.bin/tsx", ["examples/federated-training.ts"], { cwd: repositoryRoot, env });
+  const run = promisify(execFile)("node_modules/.bin/tsx", ["examples/federated-training.ts"], {
+    cwd: repositoryRoot,
+    env,
+  });
   const figures = [...(await run).stdout.matchAll(/accuracy ([\d.]+)%, coverage ([\d.]+)%/g)];
   expect(figures).toHaveLength(3);
   for (const [, accuracy, coverage] of figures) {

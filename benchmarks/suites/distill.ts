@@ -1,6 +1,6 @@
 // Federated training on Cora-ML, cut into four sites of different depth: DarkDistill beside plain averaging.
 import type { AbstractGraph } from "graphology-types";
-import { type FitOptions, fit, mergeRound, trainingSite, type RoundsOptions, readGraph, startRounds } from "graphsure";
+import { type FitOptions, fit, mergeRound, type RoundsOptions, readGraph, startRounds, trainingSite } from "graphsure";
 import { toGraphology } from "graphsure/core";
 import { cutIntoSites } from "../../examples/cut-into-sites.ts";
 import { fieldOf, type Measurement, mean, quiet, range, type Suite, spread } from "../suite.ts";
@@ -93,7 +93,14 @@ export const suite: Suite = {
         const gains = method?.method === "average" ? [] : field("deepest").map((own, seed) => own - averaged[seed]);
         const won = gains.length > 0 ? `${gains.filter((gain) => gain > 0).length} of ${gains.length}` : "";
         const shares = ["accuracy", "validation", "coverage"].map((column) => spread(field(column), 1, 100));
-        return [label, spread(field("deepest"), 1, 100), spread(gains, 1, 100), won, ...shares, spread(field("size"), 2)];
+        return [
+          label,
+          spread(field("deepest"), 1, 100),
+          spread(gains, 1, 100),
+          won,
+          ...shares,
+          spread(field("size"), 2),
+        ];
       }),
     ],
   }),

@@ -1,5 +1,5 @@
 // A site in a process of its own. It reads its own file, and hears and says nothing but JSON.
-import { fit, trainingSite, readGraph } from "graphsure";
+import { fit, readGraph, trainingSite } from "graphsure";
 
 const [file, options] = process.argv.slice(2);
 const graph = await readGraph(file);

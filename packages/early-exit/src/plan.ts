@@ -89,7 +89,11 @@ function checkTop(architecture: Architecture, { exitWeights, nested }: ExitOptio
     );
 }
 
-export function planExits(options: ExitOptions & { readonly epochs?: number }, architecture: Architecture, task: Task): ExitPlan | undefined {
+export function planExits(
+  options: ExitOptions & { readonly epochs?: number },
+  architecture: Architecture,
+  task: Task,
+): ExitPlan | undefined {
   const {
     backbone,
     readout: { level },
@@ -129,7 +133,10 @@ export function planExits(options: ExitOptions & { readonly epochs?: number }, a
     );
   const members = chainMembers(chain, depth, every);
   const depths = exitDepths(members);
-  const [freezes, shared] = [exit !== "set" && exit !== "anytime", options.shared as Pick<Inherited, "weights"> | undefined];
+  const [freezes, shared] = [
+    exit !== "set" && exit !== "anytime",
+    options.shared as Pick<Inherited, "weights"> | undefined,
+  ];
   // The shallowest of several sites may have just one.
   if (depths.length < 2 && (freezes || !shared))
     refuseOption(

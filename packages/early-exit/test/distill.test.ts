@@ -20,13 +20,18 @@ const normals = (rows, columns, seed) => {
   const random = seededRandom(seed);
   return { rows, columns, values: new Float32Array(rows * columns).map(() => drawNormal(random)) };
 };
-const valueOf = (loss, values) => loss(values, new Float64Array(values.length));
+const lossAt = (loss, values) => loss(values, new Float64Array(values.length));
 
 function expectGradient(loss, point) {
   const gradient = new Float64Array(point.length);
   loss(Float64Array.from(point), gradient);
-  const moved = (at, by) => valueOf(loss, Float64Array.from(point).with(at, point[at] + by));
-  expect([...gradient]).toEqual(near(upTo(point.length).map((at) => (moved(at, 1e-6) - moved(at, -1e-6)) / 2e-6), 6));
+  const moved = (at, by) => lossAt(loss, Float64Array.from(point).with(at, point[at] + by));
+  expect([...gradient]).toEqual(
+    near(
+      upTo(point.length).map((at) => (moved(at, 1e-6) - moved(at, -1e-6)) / 2e-6),
+      6,
+    ),
+  );
   expect(Math.hypot(...gradient)).toBeGreaterThan(0.01);
 }
 
@@ -49,7 +54,9 @@ const modelOf = (depth, seed, each = 5) => ({
 describe("averaging", () => {
   const withHeads = (count, ...heads) => ({
     depth: heads.length,
-    weights: new Map(heads.map((value, at) => [`exits.${at + 1}.bias`, { shape: [1], values: Float32Array.of(value) }])),
+    weights: new Map(
+      heads.map((value, at) => [`exits.${at + 1}.bias`, { shape: [1], values: Float32Array.of(value) }]),
+    ),
     classes: [count, 0],
     difficulties: [0, count],
   });
@@ -96,15 +103,15 @@ describe("relational distillation", () => {
     const [distance, angle] = relationsOf(student).map((own, part) =>
       mean(own.map((value, at) => huber(value - relationsOf(teacher)[part][at]))),
     );
-    expect(valueOf(relationLoss(teacher, rows), student.values)).toBeCloseTo(distance + 2 * angle, 7);
+    expect(lossAt(relationLoss(teacher, rows), student.values)).toBeCloseTo(distance + 2 * angle, 7);
   });
 
   it("has the gradient of finite differences", () => expectGradient(relationLoss(teacher, rows), student.values));
 
   it("is 0 under shift, rotation and scaling, and for two samples, and finite where samples coincide", () => {
     const turned = teacher.values.map((value, at, all) => 5 + 3 * (0.6 * value + (at % 2 ? 0.8 : -0.8) * all[at ^ 1]));
-    expect(valueOf(relationLoss(teacher, rows), turned)).toBeCloseTo(0, 9);
-    expect(valueOf(relationLoss(teacher, [1, 2]), student.values)).toBe(0);
+    expect(lossAt(relationLoss(teacher, rows), turned)).toBeCloseTo(0, 9);
+    expect(lossAt(relationLoss(teacher, [1, 2]), student.values)).toBe(0);
     const gradient = new Float32Array(14);
     expect(relationLoss(teacher, rows)(new Float32Array(14), gradient)).toBeGreaterThan(0);
     expect(gradient.every(Number.isFinite)).toBe(true);
@@ -121,7 +128,11 @@ describe("matching exits", () => {
   it("lets the surest leave first, in equal shares", () => {
     const exit = (...tops) => ({ rows: 6, columns: 2, values: Float64Array.from(tops.flatMap((p) => [p, 1 - p])) });
     const exits = [exit(0.5, 0.1, 0.6, 0.8, 0.5, 0.5), exit(0.9, 1, 0.5, 1, 0.6, 0.2), exit(1, 1, 1, 1, 1, 1)];
-    expect(leavers(exits)).toEqual([[1, 3], [0, 5], [2, 4]]);
+    expect(leavers(exits)).toEqual([
+      [1, 3],
+      [0, 5],
+      [2, 4],
+    ]);
   });
 });
 
@@ -136,16 +147,22 @@ describe("the generator", () => {
 
   it("has a difficulty loss with the gradient of finite differences", () => {
     const gap = difficultyGap({ classes: Int32Array.of(0, 2), difficulties: Float64Array.of(0, 9) });
-    expect(valueOf(gap, new Float64Array(6))).toBeCloseTo(4.5, 9);
+    expect(lossAt(gap, new Float64Array(6))).toBeCloseTo(4.5, 9);
     expectGradient(gap, normals(2, 3, 3).values);
   });
 
   it("draws from the histograms, and its samples' loss at the first exit rises with the difficulty asked for", async () => {
     const teacher = { ...modelOf(2, 1), classes: [0, 10, 10], difficulties: [10, 0, 0, 0, 10] };
-    const { classes, difficulties, losses } = await trained(12, { teachers: [teacher], depths: [1, 2], loss: asDifficultAsAsked });
+    const { classes, difficulties, losses } = await trained(12, {
+      teachers: [teacher],
+      depths: [1, 2],
+      loss: asDifficultAsAsked,
+    });
     expect(new Set(classes)).toEqual(new Set([1, 2]));
     expect(new Set(Array.from(difficulties, (d) => Math.floor((5 * d) / Math.log(3))))).toEqual(new Set([0, 4]));
-    const [easy, hard] = [false, true].map((isHard) => mean(losses.filter((_, row) => difficulties[row] > 0.5 === isHard)));
+    const [easy, hard] = [false, true].map((isHard) =>
+      mean(losses.filter((_, row) => difficulties[row] > 0.5 === isHard)),
+    );
     expect(easy).toBeLessThan(0.3);
     expect(hard).toBeGreaterThan(0.7);
   });
@@ -157,7 +174,12 @@ describe("the generator", () => {
     expect(mean(free.losses)).toBeLessThan(0.3);
     expect(mean(held.losses)).toBeGreaterThan(0.65);
     const [a, b] = teachers.map(({ weights }) => observe(jobOf(), weights, [2], held.states)[0].features.values);
-    expect([...held.exits[0].features.values]).toEqual(near(Array.from(a, (value, at) => 0.25 * value + 0.75 * b[at]), 3));
+    expect([...held.exits[0].features.values]).toEqual(
+      near(
+        Array.from(a, (value, at) => 0.25 * value + 0.75 * b[at]),
+        3,
+      ),
+    );
   });
 });
 
@@ -169,7 +191,8 @@ describe("the server", () => {
   it("moves a student's steps toward the teacher's relations", async () => {
     const relation = { exit: 2, features: seenBy(teacher, 2).features, rows: upTo(12), weight: 1 };
     const taught = await teachRelations(jobOf(), student, { states, relations: [relation], strength: 1 });
-    const lossOf = (weights) => valueOf(relationLoss(relation.features, relation.rows), seenBy(weights, 3).features.values);
+    const lossOf = (weights) =>
+      lossAt(relationLoss(relation.features, relation.rows), seenBy(weights, 3).features.values);
     expect(lossOf(taught)).toBeLessThan(lossOf(student));
     expect(changed(student, taught)).toEqual(["step.rotation", "step.triangle", "step.dominance", "step.offset"]);
   });
@@ -177,7 +200,8 @@ describe("the server", () => {
   it("moves the chosen heads, and nothing else, toward the teacher's answers", async () => {
     const { probabilities } = seenBy(teacher, 2);
     const taught = await teachAnswers(jobOf(), student, [3], [{ states, probabilities, weight: 1 }]);
-    const gapOf = (weights) => mean(seenBy(weights, 3).probabilities.values.map((p, at) => Math.abs(p - probabilities.values[at])));
+    const gapOf = (weights) =>
+      mean(seenBy(weights, 3).probabilities.values.map((p, at) => Math.abs(p - probabilities.values[at])));
     expect(gapOf(taught)).toBeLessThan(gapOf(student) / 2);
     expect(changed(student, taught)).toEqual(["exits.3.head.weight", "exits.3.head.bias"]);
   });
@@ -191,7 +215,9 @@ describe("the server", () => {
     const { numTensors } = tf.engine().state;
     const { weights, generators } = await mergeModels(jobOf({ method, softLabels: false }), before, sites);
     expect(tf.engine().state.numTensors).toBe(numTensors);
-    expect(new Set(changed(averaged(sites).weights, weights).map((name) => name.split(".")[0]))).toEqual(new Set(["step"]));
+    expect(new Set(changed(averaged(sites).weights, weights).map((name) => name.split(".")[0]))).toEqual(
+      new Set(["step"]),
+    );
     expect([...new Set(Array.from(generators.keys(), (name) => name.split(".")[0]))]).toEqual(kept);
   });
 });

@@ -51,7 +51,9 @@ function drawConditions(histograms: Pick<SiteModel, "classes" | "difficulties">,
   const [rows, count] = [GENERATOR.samples, histograms.classes.length];
   const binWidth = Math.log(count) / histograms.difficulties.length;
   const classes = new Int32Array(rows).map(() => drawBin(histograms.classes, random));
-  const difficulties = new Float64Array(rows).map(() => (drawBin(histograms.difficulties, random) + random()) * binWidth);
+  const difficulties = new Float64Array(rows).map(
+    () => (drawBin(histograms.difficulties, random) + random()) * binWidth,
+  );
   const columns = 2 * count + 1;
   const values = new Float32Array(rows * columns);
   for (let row = 0; row < rows; row++) {
@@ -74,7 +76,8 @@ export function difficultyGap({ classes, difficulties }: Omit<Conditions, "input
       const gap = logTotal - own[truth] - difficulties[row];
       loss += Math.abs(gap) / classes.length;
       for (const [at, logit] of own.entries())
-        gradient[row * width + at] += (Math.sign(gap) * (Math.exp(logit - logTotal) - Number(at === truth))) / classes.length;
+        gradient[row * width + at] +=
+          (Math.sign(gap) * (Math.exp(logit - logTotal) - Number(at === truth))) / classes.length;
     }
     return loss;
   };
@@ -82,8 +85,10 @@ export function difficultyGap({ classes, difficulties }: Omit<Conditions, "input
 
 /** Samples are to be as difficult as asked at the first exit, and of their class at all. */
 export function asDifficultAsAsked(exits: readonly Reached[], conditions: Conditions): tf.Scalar {
-  const entropies = exits.map(({ logits }) => tf.mul<tf.Scalar>(crossEntropy(logits, conditions.classes), 1 / exits.length));
-  return tf.addN([...entropies, tf.mul(plainLoss(exits[0].logits, difficultyGap(conditions)), DIFFICULTY_WEIGHT)]);
+  const entropies = exits.map(({ logits }) =>
+    tf.mul<tf.Scalar>(crossEntropy(logits, conditions.classes), 1 / exits.length),
+  );
+  return tf.addN([...entropies, tf.mul<tf.Scalar>(plainLoss(exits[0].logits, difficultyGap(conditions)), DIFFICULTY_WEIGHT)]);
 }
 
 /** Samples are to be of their class at the last exit, with a mean loss above `easier`, if that is given. */
@@ -102,7 +107,8 @@ function buildGenerator({ architecture }: ServerJob, weights: Weights): (conditi
     bias: weights.vector(`${name}.bias`, widths[at + 1], 0),
   }));
   // The encoder ends in a ReLU too.
-  return ({ inputs }) => layers.reduce((x, { weight, bias }) => product(x, weight, { bias, relu: true }), toTensor(inputs));
+  return ({ inputs }) =>
+    layers.reduce((x, { weight, bias }) => product(x, weight, { bias, relu: true }), toTensor(inputs));
 }
 
 function buildTeachers(

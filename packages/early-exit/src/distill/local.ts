@@ -46,7 +46,12 @@ export function firstWeights(
   }
 }
 
-function lossesAt(job: LocalJob, weights: Snapshot, depth: number, labels: Labels<"train" | "validation">): Float64Array {
+function lossesAt(
+  job: LocalJob,
+  weights: Snapshot,
+  depth: number,
+  labels: Labels<"train" | "validation">,
+): Float64Array {
   const open = openLadder(job.compute, ladderOf(job.architecture, [{ prefix: "", depths: [depth] }], false), weights);
   const { outputs } = runExits(courseOn({ open, eagerness: 0 }, job.inputs, labels.rows));
   return pointLosses(outputs, labels, "classification");

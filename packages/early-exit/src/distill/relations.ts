@@ -18,7 +18,11 @@ const huber = (gap: number): number => huberSlope(gap) * (gap - huberSlope(gap) 
 const cosine = (a: number, b: number, c: number): number => (a * a + b * b - c * c) / (2 * a * b);
 
 /** [rows, rows], in units of their mean. */
-function distances(values: Float32Array, width: number, rows: readonly number[]): { between: Float64Array; mean: number } {
+function distances(
+  values: Float32Array,
+  width: number,
+  rows: readonly number[],
+): { between: Float64Array; mean: number } {
   const count = rows.length;
   const between = new Float64Array(count * count);
   let mean = 0;

@@ -109,7 +109,11 @@ async function parallel(job: MergeJob, generators: Snapshot, models: readonly Si
 }
 
 /** A head that none of the sites has keeps its weights. With sites of one depth there is nothing to distil. */
-export async function mergeModels(job: MergeJob, before: ServerState, sites: readonly SiteModel[]): Promise<ServerState> {
+export async function mergeModels(
+  job: MergeJob,
+  before: ServerState,
+  sites: readonly SiteModel[],
+): Promise<ServerState> {
   const isPlain = job.method === "average" || sites.every(({ depth }) => depth === sites[0].depth);
   if (isPlain) return { ...before, weights: new Map([...before.weights, ...averaged(sites).weights]) };
 
@@ -124,5 +128,8 @@ export async function mergeModels(job: MergeJob, before: ServerState, sites: rea
   }));
   const taught = job.softLabels ? await teachAnswers(job, weights, unshared, answers) : weights;
   const generators = sources.flatMap(({ depth, generator }) => [...withPrefix(`${depth}.`, generator)]);
-  return { weights: new Map([...before.weights, ...taught]), generators: new Map([...before.generators, ...generators]) };
+  return {
+    weights: new Map([...before.weights, ...taught]),
+    generators: new Map([...before.generators, ...generators]),
+  };
 }

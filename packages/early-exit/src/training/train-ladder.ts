@@ -64,7 +64,10 @@ export async function trainLadder(job: LadderJob): Promise<Trained> {
       exitWeights,
       leavingShare: rehearses ? leavingShare(depths, job.budget ?? USUAL_DEPTH_SHARE * depths[depths.length - 1]) : 0,
     };
-    const trained = await next({ epochs, countsStart: inherited?.isStart }, { start: inherited?.weights, build: (weights) => lossAtExits(ladder, depths, loss, weights) });
+    const trained = await next(
+      { epochs, countsStart: inherited?.isStart },
+      { start: inherited?.weights, build: (weights) => lossAtExits(ladder, depths, loss, weights) },
+    );
     members.push({ ...trained, weights: withPrefix(prefix, trained.weights) });
   }
   return joinTrainings(members);

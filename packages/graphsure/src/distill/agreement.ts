@@ -62,8 +62,8 @@ export function differenceFrom(own: Subject, other: Subject): string | undefined
   );
 }
 
-function meanBy<T>(parts: readonly T[], sizes: readonly number[], valueOf: (part: T) => number): number {
-  return sum(parts.map((part, at) => sizes[at] * valueOf(part))) / sum(sizes);
+function meanBy<T>(parts: readonly T[], sizes: readonly number[], figureOf: (part: T) => number): number {
+  return sum(parts.map((part, at) => sizes[at] * figureOf(part))) / sum(sizes);
 }
 
 /** The mean and deviation of all sites' rows together. A vector that is sparse at any site stays sparse. */
@@ -92,7 +92,10 @@ function pooledFeatures(
   return lists[0].map((first) => {
     const parts = lists.map((list) => list.find((feature) => nameOf(feature) === nameOf(first)));
     if (first.kind === "category")
-      return { ...first, categories: [...new Set((parts as (typeof first)[]).flatMap((part) => part.categories))].sort() };
+      return {
+        ...first,
+        categories: [...new Set((parts as (typeof first)[]).flatMap((part) => part.categories))].sort(),
+      };
     if (!isEdgeSums(first)) return pooledNumeric(parts as NumericEncoding[], sizes);
     // Each site summed its own encoding of the edges, so its figures say nothing of the agreed one.
     const width = first.derived === "edges" ? edgeWidth : 2 * edgeWidth;
@@ -114,11 +117,15 @@ export function agreedSubject(subjects: readonly Subject[], sizes: readonly numb
   );
   const weight = first.weight && { ...first.weight, mean: meanBy(encodings, sizes, (own) => own.weight?.mean ?? 1) };
   // By text, since a table whose classes all happen to be numerals is read as numbers.
-  const classes = new Map(subjects.flatMap((subject) => subject.classes.map((label) => [String(label), label] as const)));
+  const classes = new Map(
+    subjects.flatMap((subject) => subject.classes.map((label) => [String(label), label] as const)),
+  );
   return {
     level,
     target,
-    classes: [...classes.keys()].sort(new Intl.Collator("en", { numeric: true }).compare).map((name) => classes.get(name) as Label),
+    classes: [...classes.keys()]
+      .sort(new Intl.Collator("en", { numeric: true }).compare)
+      .map((name) => classes.get(name) as Label),
     encoding: { ...first, weight, features, ...(edgeFeatures.length > 0 && { edgeFeatures }) },
   };
 }

@@ -121,12 +121,7 @@ export async function seal<Message extends { readonly format: string }>(
 }
 
 /** `cause` has no remedy of its own. `position` names a message that does not name its site. */
-export function refuse(
-  { noun, source }: Wording,
-  message: unknown,
-  cause: string,
-  position?: number,
-): never {
+export function refuse({ noun, source }: Wording, message: unknown, cause: string, position?: number): never {
   const { site: name } = Object(message);
   const place = position === undefined ? "" : ` at position ${position}`;
   const whose = typeof name === "string" ? ` of the site ${quote(name)}` : place;
@@ -158,7 +153,8 @@ export async function unseal<Message extends { readonly format: string }>(
   const { data, error } = kind.fields.safeParse(given);
   if (error) fail(`it is damaged at ${quote(error.issues[0].path.join("."))}: ${error.issues[0].message}`);
   const message = { format, version, ...data, contentSha256: claimed };
-  if (claimed !== (await contentSha256(message))) fail("it has changed since it was made, for its checksum does not match");
+  if (claimed !== (await contentSha256(message)))
+    fail("it has changed since it was made, for its checksum does not match");
   return message as unknown as Sealed<Message>;
 }
 

@@ -42,14 +42,18 @@ async function unsealAll<Message extends { readonly format: string; readonly sit
 ): Promise<Message[]> {
   if (!Array.isArray(given) || given.length === 0 || given.length > ROUND_LIMITS.sites) {
     const found = Array.isArray(given) ? given.length : quote(given);
-    throw new InputError(`Expected a list of 1 to ${ROUND_LIMITS.sites} ${kind.noun}s, one for each site, but got ${found}.`);
+    throw new InputError(
+      `Expected a list of 1 to ${ROUND_LIMITS.sites} ${kind.noun}s, one for each site, but got ${found}.`,
+    );
   }
   const messages: Message[] = [];
   for (const [position, one] of given.entries()) messages.push(await unseal(kind, one, position));
   messages.sort((a, b) => (a.site < b.site ? -1 : 1));
   const twin = messages.find(({ site }, at) => site === messages[at - 1]?.site);
   if (twin)
-    throw new InputError(`Two ${kind.noun}s are of the site ${quote(twin.site)}. Give one for each site, and each site its own name.`);
+    throw new InputError(
+      `Two ${kind.noun}s are of the site ${quote(twin.site)}. Give one for each site, and each site its own name.`,
+    );
   return messages;
 }
 
@@ -78,7 +82,10 @@ function agreeOn(sites: readonly DescriptionMessage[]): Subject {
   return subject;
 }
 
-function exitsFor(sites: readonly DescriptionMessage[], asked: number | undefined): { exitEvery: number; depths: number[] } {
+function exitsFor(
+  sites: readonly DescriptionMessage[],
+  asked: number | undefined,
+): { exitEvery: number; depths: number[] } {
   const byDepth = sites.toSorted((a, b) => a.depth - b.depth);
   const [shallowest, { depth: greatest }] = [byDepth[0], byDepth[byDepth.length - 1]];
   const exitEvery = asked ?? Math.min(shallowest.depth, Math.ceil(greatest / USUAL_EXITS));
@@ -104,9 +111,13 @@ export async function startRounds(descriptions: readonly unknown[], options: Rou
   const defaults = { ...ROUND_DEFAULTS, exitEvery, ...(subject.level === "graph" && { lr: GRAPH_DEFAULTS.lr }) };
   const settings = withDefaults<RoundSettings>(defaults, options);
   const architecture = architectureOf(subject, settings);
-  const size = settings.width * (architecture.widths.nodes + 2 * settings.width + depths.length * subject.classes.length);
+  const size =
+    settings.width * (architecture.widths.nodes + 2 * settings.width + depths.length * subject.classes.length);
   if (size > ROUND_LIMITS.weights)
-    refuseOption("width", `is ${settings.width}, which makes more than ${ROUND_LIMITS.weights} weights. Lower it, or use fewer features`);
+    refuseOption(
+      "width",
+      `is ${settings.width}, which makes more than ${ROUND_LIMITS.weights} weights. Lower it, or use fewer features`,
+    );
 
   const compute = await openCompute({ threads: 1 });
   return seal(SHARED, {

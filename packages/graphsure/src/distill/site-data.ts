@@ -39,7 +39,12 @@ export function readSite(site: string, input: Graphs, options: FitOptions, warn:
   return {
     site,
     prepared,
-    subject: { level: items.level, target: target.name, classes: target.classes.slice(0, target.learntClasses), encoding },
+    subject: {
+      level: items.level,
+      target: target.name,
+      classes: target.classes.slice(0, target.learntClasses),
+      encoding,
+    },
     visibleRows: JSON.stringify([train, validation].map((rows) => Array.from(rows, (row) => identity(row)).sort())),
   };
 }
@@ -74,7 +79,8 @@ function withClasses(target: Target, agreed: Subject["classes"]): Target {
 export function asAgreed({ site, prepared, subject }: SiteData, agreed: Subject, warn: Warn): Prepared {
   const known = new Set(agreed.classes.map(String));
   const unknown = subject.classes.filter((label) => !known.has(String(label)));
-  const difference = differenceFrom(subject, agreed) ?? (unknown.length > 0 && `it has the new classes ${quoteList(unknown)}`);
+  const difference =
+    differenceFrom(subject, agreed) ?? (unknown.length > 0 && `it has the new classes ${quoteList(unknown)}`);
   if (difference)
     throw new InputError(
       `The site ${quote(site)} does not match the shared model: ${difference}. Give it the same graph and options as when the rounds began.`,
@@ -83,5 +89,10 @@ export function asAgreed({ site, prepared, subject }: SiteData, agreed: Subject,
   const unseen = target.classes.slice(target.learntClasses);
   if (unseen.length > 0)
     warn(`No site trains or validates on the class ${quoteList(unseen)}, so the model gives it probability 0.`);
-  return { ...prepared, target, encoding: agreed.encoding, inputs: encodeInputs(prepared.items, agreed.encoding, warn) };
+  return {
+    ...prepared,
+    target,
+    encoding: agreed.encoding,
+    inputs: encodeInputs(prepared.items, agreed.encoding, warn),
+  };
 }

@@ -47,12 +47,25 @@ function optionsOfNetwork(data: SiteData, shared: OpenShared, depth: number): Fi
   const { subject, depths, settings, weights } = shared;
   const { width, exitEvery, dropout, inputDropout, lr, weightDecay } = settings;
   const pooling = subject.level === "graph" ? POOLING : undefined;
-  const network: FitOptions = { model: "sas", depth, width, exitEvery, pooling, dropout, inputDropout, lr, weightDecay };
+  const network: FitOptions = {
+    model: "sas",
+    depth,
+    width,
+    exitEvery,
+    pooling,
+    dropout,
+    inputDropout,
+    lr,
+    weightDecay,
+  };
   const adopt: Handover["adopt"] = (input, options, warn) => {
     const odd = SETTLED.find((name) => options[name] !== network[name]);
     if (odd) refuseOption(odd, "does not fit the shared weights. Leave it as fitOptions gives it");
     if (!depths.includes(options.depth as number))
-      refuseOption("depth", `is ${options.depth}, but the shared model has its exits at ${quoteList(depths, 16)}. Give one of those`);
+      refuseOption(
+        "depth",
+        `is ${options.depth}, but the shared model has its exits at ${quoteList(depths, 16)}. Give one of those`,
+      );
     const now = readSite(data.site, input, options, warn);
     if (now.visibleRows !== data.visibleRows) refuseSplit(data.site);
     return asAgreed(now, subject, warn);
