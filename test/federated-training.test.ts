@@ -181,8 +181,10 @@ describe("a site's model", () => {
 });
 
 test("another site's threshold loses coverage at an unlike site, and its own calibration keeps it", async () => {
-  const pair = [communityGraph({ nodes: 900, agreement: 1 }), communityGraph({ nodes: 900, seed: 1, agreement: 0 })];
-  const own = await open(pair, { split: "20/5/40/35" });
+  const pair = [communityGraph({ nodes: 450 }), communityGraph({ nodes: 900, seed: 1, agreement: 0 })];
+  // The second site's edges say nothing, and a third of its hints are void.
+  pair[1].updateEachNodeAttributes((_, own) => (own.size < 3.3 ? { ...own, hint: [1.3, 1.3, 1.3] } : own));
+  const own = await open(pair, { split: "20/5/40/35", features: ["hint"] });
   const merged = await federate(own, 3);
   const rowsAt = async (at, part) => {
     const model = await fit(pair[at], await own[at].fitOptions(merged));

@@ -8,18 +8,21 @@ import { fieldOf, type Measurement, mean, quiet, range, type Suite, spread } fro
 const RUNS = 5;
 const ROUNDS = 15;
 const DEPTHS = [2, 4, 6, 8];
-const NETWORK = { inputDropout: 0.5, exitEvery: 2 };
+const NETWORK = { inputDropout: 0.5, exitEvery: 2, epochs: 5 };
+const PERSONAL_EPOCHS = 15;
 const RUN = { threads: quiet.threads, onWarning: quiet.onWarning };
 const SPLIT = "20/10/35/35";
 
 const METHODS: Record<string, [label: string, options: RoundsOptions | undefined]> = {
   alone: ["Each site alone", undefined],
-  average: ["average", { method: "average" }],
-  paper: ["darkdistill, no soft labels", { method: "darkdistill", softLabels: false }],
-  parallel: ["darkdistill-pl, no soft labels", { method: "darkdistill-pl", softLabels: false }],
-  soft: ["darkdistill", { method: "darkdistill", softLabels: true }],
-  "parallel-soft": ["darkdistill-pl", { method: "darkdistill-pl", softLabels: true }],
+  average: ["`average`", { method: "average" }],
+  soft: ["`darkdistill`", { method: "darkdistill" }],
+  "parallel-soft": ["`darkdistill-pl`", { method: "darkdistill-pl" }],
+  paper: ["`darkdistill`, no soft labels", { method: "darkdistill", softLabels: false }],
+  parallel: ["`darkdistill-pl`, no soft labels", { method: "darkdistill-pl", softLabels: false }],
 };
+
+type Figures = Record<"accuracy" | "coverage" | "size", number>;
 
 let cora: AbstractGraph | undefined;
 
@@ -34,21 +37,21 @@ async function trainedTogether(graphs: AbstractGraph[], seed: number, options: R
   return Promise.all(sites.map((site) => site.fitOptions(shared)));
 }
 
-/** Means over the nodes of all the sites. */
-async function pooled(graphs: AbstractGraph[], options: FitOptions[]): Promise<Record<string, number>> {
-  const terms: Record<string, number[]> = { validation: [], accuracy: [], coverage: [], size: [] };
+/** Means over the test nodes of all the sites, and the accuracy at the last site. */
+async function tested(
+  graphs: AbstractGraph[],
+  optionsAt: (site: number) => FitOptions,
+): Promise<Figures & { lastSite: number }> {
+  const sites: (Figures & { count: number })[] = [];
   for (const [at, graph] of graphs.entries()) {
-    const model = await fit(graph, { ...quiet, ...options[at], score: "lac" });
-    for (const [node, { label, set = [], split }] of model.predict(graph)) {
-      const truth = graph.getNodeAttribute(node, model.report.target);
-      if (split === "validation") terms.validation.push(Number(label === truth));
-      if (split !== "test") continue;
-      terms.accuracy.push(Number(label === truth));
-      terms.coverage.push(Number(set.includes(truth)));
-      terms.size.push(set.length);
-    }
+    const { test, counts } = (await fit(graph, { ...quiet, ...optionsAt(at), score: "lac" })).report;
+    const { accuracy, coverage, meanSize: size } = test as Required<typeof test>;
+    sites.push({ accuracy, coverage, size, count: counts.test });
   }
-  return Object.fromEntries(Object.entries(terms).map(([name, values]) => [name, mean(values)]));
+  const pooled = (name: keyof Figures): number =>
+    mean(sites.map((site) => site.count * site[name])) / mean(sites.map(({ count }) => count));
+  const lastSite = sites[sites.length - 1].accuracy;
+  return { accuracy: pooled("accuracy"), coverage: pooled("coverage"), size: pooled("size"), lastSite };
 }
 
 async function trial(method: RoundsOptions | undefined, seed: number): Promise<Measurement> {
@@ -56,52 +59,50 @@ async function trial(method: RoundsOptions | undefined, seed: number): Promise<M
   const graphs = cutIntoSites(cora, DEPTHS.length, seed);
   if (!method) {
     const alone = { model: "sas", inputDropout: NETWORK.inputDropout, method: "split", split: SPLIT, seed } as const;
-    return pooled(
-      graphs,
-      DEPTHS.map((depth) => ({ ...alone, depth, epochs: 5 * ROUNDS })),
-    );
+    return tested(graphs, (at) => ({ ...alone, depth: DEPTHS[at], epochs: NETWORK.epochs * ROUNDS }));
   }
   const options = await trainedTogether(graphs, seed, method);
-  const deepest = await pooled(
-    graphs,
-    options.map((own) => ({ ...own, depth: DEPTHS.at(-1) })),
-  );
-  return { ...(await pooled(graphs, options)), deepest: deepest.accuracy, deepestValidation: deepest.validation };
+  const deepest = await tested(graphs, (at) => ({ ...options[at], depth: DEPTHS.at(-1) }));
+  const personal = await tested(graphs, (at) => ({ ...options[at], epochs: PERSONAL_EPOCHS }));
+  return {
+    ...(await tested(graphs, (at) => options[at])),
+    deepest: deepest.accuracy,
+    personalAccuracy: personal.accuracy,
+    personalCoverage: personal.coverage,
+    personalSize: personal.size,
+  };
 }
 
 export const suite: Suite = {
   cases: Object.fromEntries(
-    Object.entries(METHODS).flatMap(([name, [, method]]) =>
-      range(RUNS).map((seed) => [`${name} ${seed}`, () => trial(method, seed)]),
+    range(RUNS).flatMap((seed) =>
+      Object.entries(METHODS).map(([name, [, method]]) => [`${name} ${seed}`, () => trial(method, seed)]),
     ),
   ),
-  tables: (results) => ({
-    distill: [
-      [
-        "Method",
-        "Deepest exit, %",
-        "Gain over averaging",
-        "Seeds won",
-        "Own exit, %",
-        "Own exit on validation, %",
-        "Coverage, %",
-        "Mean set size",
+  tables(results) {
+    const percent = (name: string, field: string): string => spread(fieldOf(results, name, field), 1, 100);
+    const size = (name: string, field: string): string => spread(fieldOf(results, name, field), 2);
+    const averaged = fieldOf(results, "average", "deepest");
+    const deepestRow = (name: string): string[] => {
+      const gains = name === "average" ? [] : fieldOf(results, name, "deepest").map((own, at) => own - averaged[at]);
+      const won = gains.length > 0 ? `${gains.filter((gain) => gain > 0).length} of ${gains.length}` : "";
+      return [percent(name, "deepest"), spread(gains, 1, 100), won, percent(name, "lastSite")];
+    };
+    const ownRow = (name: string): string[] => [
+      ...[percent(name, "accuracy"), percent(name, "coverage"), size(name, "size")],
+      ...[percent(name, "personalAccuracy"), percent(name, "personalCoverage"), size(name, "personalSize")],
+    ];
+    const rows = (cells: (name: string) => string[]): string[][] =>
+      Object.entries(METHODS).map(([name, [label]]) => [label, ...cells(name)]);
+    return {
+      "distill-deepest": [
+        ["Method", "Accuracy at all sites, %", "Gain over averaging", "Seeds won", "At the deepest site, %"],
+        ...rows(deepestRow),
       ],
-      ...Object.entries(METHODS).map(([name, [label, method]]) => {
-        const field = (column: string): number[] => fieldOf(results, name, column);
-        const averaged = fieldOf(results, "average", "deepest");
-        const gains = method?.method === "average" ? [] : field("deepest").map((own, seed) => own - averaged[seed]);
-        const won = gains.length > 0 ? `${gains.filter((gain) => gain > 0).length} of ${gains.length}` : "";
-        const shares = ["accuracy", "validation", "coverage"].map((column) => spread(field(column), 1, 100));
-        return [
-          label,
-          spread(field("deepest"), 1, 100),
-          spread(gains, 1, 100),
-          won,
-          ...shares,
-          spread(field("size"), 2),
-        ];
-      }),
-    ],
-  }),
+      "distill-own": [
+        ["Method", "Accuracy, %", "Coverage, %", "Set size", "Personalised: accuracy, %", "Coverage, %", "Set size"],
+        ...rows(ownRow),
+      ],
+    };
+  },
 };

@@ -60,7 +60,7 @@ function optionsOfNetwork(data: SiteData, shared: OpenShared, depth: number): Fi
   };
   const adopt: Handover["adopt"] = (input, options, warn) => {
     const odd = SETTLED.find((name) => options[name] !== network[name]);
-    if (odd) refuseOption(odd, "does not fit the shared weights. Leave it as fitOptions gives it");
+    if (odd) refuseOption(odd, "does not fit the shared weights. Leave it out, or as fitOptions gives it");
     if (!depths.includes(options.depth as number))
       refuseOption(
         "depth",
