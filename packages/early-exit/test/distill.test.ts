@@ -169,7 +169,7 @@ describe("the generator", () => {
 
   it("in the parallel form is kept harder than the one before, and reads the teachers' weighted mean", async () => {
     const teachers = [modelOf(2, 1, 1), modelOf(3, 2, 3)];
-    const free = await trained(4, { teachers, depths: [2], loss: harderThan(undefined) });
+    const free = await trained(4, { teachers, depths: [2], loss: harderThan(0) });
     const held = await trained(4, { teachers, depths: [2], loss: harderThan(0.8) });
     expect(mean(free.losses)).toBeLessThan(0.3);
     expect(mean(held.losses)).toBeGreaterThan(0.65);

@@ -91,11 +91,10 @@ export function asDifficultAsAsked(exits: readonly Reached[], conditions: Condit
   return tf.addN([...entropies, tf.mul<tf.Scalar>(plainLoss(exits[0].logits, difficultyGap(conditions)), DIFFICULTY_WEIGHT)]);
 }
 
-/** Samples are to be of their class at the last exit, with a mean loss above `easier`, if that is given. */
-export function harderThan(easier: number | undefined): Commission["loss"] {
+/** Samples are to be of their class at the last exit, with a mean loss above `easier`. */
+export function harderThan(easier: number): Commission["loss"] {
   return (exits, { classes }) => {
     const loss = crossEntropy(exits[exits.length - 1].logits, classes);
-    if (easier === undefined) return loss;
     return tf.add(loss, tf.mul(tf.relu(tf.sub(easier + MARGIN, loss)), DIFFICULTY_WEIGHT));
   };
 }

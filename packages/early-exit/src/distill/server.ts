@@ -1,7 +1,7 @@
 // The server's part of a round of "DarkDistill: Difficulty-Aligned Federated Early-Exit Network Training on Heterogeneous
 // Devices", in its progressive and its parallel (PL) form.
 import { pointLosses } from "@graphsure/conformal";
-import { type DenseMatrix, meanOver } from "@graphsure/core";
+import type { DenseMatrix } from "@graphsure/core";
 import { allRows, type Snapshot, snapshotUnder, withPrefix } from "@graphsure/gnn";
 import { averaged, averagedByDepth, labelCount, type SiteModel, sum } from "./averaging.ts";
 import { asDifficultAsAsked, type Commission, generate, harderThan, type Samples } from "./generator.ts";
@@ -76,10 +76,10 @@ async function progressive(job: MergeJob, generators: Snapshot, models: readonly
   return { weights: averaged(taught).weights, sources };
 }
 
-function meanLoss({ exits, classes }: Source): number | undefined {
+function meanLoss({ exits, classes }: Source): number {
   const labels = { rows: allRows(classes.length), values: Float64Array.from(classes) };
   const losses = pointLosses(exits[0].probabilities, labels, "classification");
-  return meanOver(losses.length, (at) => losses[at]);
+  return sum([...losses]) / losses.length;
 }
 
 function stacked(matrices: readonly DenseMatrix[]): DenseMatrix {
@@ -94,7 +94,7 @@ async function parallel(job: MergeJob, generators: Snapshot, models: readonly Si
   const [mean, sources]: [SiteModel, Source[]] = [averaged(models), []];
   for (const depth of exitsUpTo(job, mean.depth)) {
     const [teachers, easier] = [models.filter((model) => model.depth >= depth), sources.at(-1)];
-    const loss = harderThan(easier && meanLoss(easier));
+    const loss = easier ? harderThan(meanLoss(easier)) : asDifficultAsAsked;
     sources.push(await sourceFor(job, generators, { teachers, depths: [depth], loss }));
   }
   const features = stacked(sources.map(({ exits }) => exits[0].features));
