@@ -88,7 +88,10 @@ export function asDifficultAsAsked(exits: readonly Reached[], conditions: Condit
   const entropies = exits.map(({ logits }) =>
     tf.mul<tf.Scalar>(crossEntropy(logits, conditions.classes), 1 / exits.length),
   );
-  return tf.addN([...entropies, tf.mul<tf.Scalar>(plainLoss(exits[0].logits, difficultyGap(conditions)), DIFFICULTY_WEIGHT)]);
+  return tf.addN([
+    ...entropies,
+    tf.mul<tf.Scalar>(plainLoss(exits[0].logits, difficultyGap(conditions)), DIFFICULTY_WEIGHT),
+  ]);
 }
 
 /** Samples are to be of their class at the last exit, with a mean loss above `easier`. */
