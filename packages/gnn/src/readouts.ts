@@ -2,7 +2,7 @@
 import { type Matrix, product } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import type { Pass, Weights } from "./backbone.ts";
-import { anchorUse, type Batch, type EdgeGroup } from "./batches.ts";
+import { anchorUse, type Batch, EDGES_PER_GROUP, type EdgeGroup } from "./batches.ts";
 import { linearLayer } from "./layers/layer.ts";
 import { logSizes, type Pooling, pool } from "./layers/pooling.ts";
 import { buildTop, headLayers, type TopDesign } from "./top.ts";
@@ -25,10 +25,17 @@ export type ReadoutSettings =
 export interface ReadoutDesign extends TopDesign {
   /** Of the edges' own features. */
   readonly widths: { readonly edges: number };
+  /** Is shown the vectors [rows, width] that the outputs are read from, once for each run of the readout. */
+  watch?(rows: Int32Array, vectors: tf.Tensor2D): void;
 }
 
 /** From [nodes, embedding width] to [the batch's rows, raw outputs]. */
 export type Readout = (embeddings: tf.Tensor2D, batch: Batch, pass: Pass) => tf.Tensor2D;
+
+/** The rows of the edges in a batch's group. */
+function rowsOfGroup({ rows }: Batch, group: number): Int32Array {
+  return rows.subarray(group * EDGES_PER_GROUP, (group + 1) * EDGES_PER_GROUP);
+}
 
 /** relu(h_s W_s + h_t W_t + (h_s * h_t) W_p + e W_e + b). Undirected edges have W_s = W_t, so their ends can swap. */
 function edgeReadout(design: ReadoutDesign, directed: boolean, weights: Weights, width: number): Readout {
@@ -42,13 +49,15 @@ function edgeReadout(design: ReadoutDesign, directed: boolean, weights: Weights,
   return (embeddings, batch, pass) => {
     const { edges = [] } = batch;
     const [asSource, asTarget] = [ofSource, ofTarget].map((weight) => product(embeddings, weight));
-    const read = ({ sources, targets, features }: EdgeGroup): tf.Tensor2D => {
+    const read = ({ sources, targets, features }: EdgeGroup, group: number): tf.Tensor2D => {
       const own = features && ofEdge && product(features(), ofEdge);
       const addend = product(sources, asSource, { addend: product(targets, asTarget, { addend: own }) });
       const both = tf.mul<tf.Tensor2D>(product(sources, embeddings), product(targets, embeddings));
-      return top(product(both, ofBoth, { bias, addend, relu: true }), pass, anchorUse(batch, "units"));
+      const vectors = product(both, ofBoth, { bias, addend, relu: true });
+      design.watch?.(rowsOfGroup(batch, group), vectors);
+      return top(vectors, pass, anchorUse(batch, "units"));
     };
-    return tf.concat(edges.map((group) => tf.tidy(() => read(group))));
+    return tf.concat(edges.map((group, at) => tf.tidy(() => read(group, at))));
   };
 }
 
@@ -59,7 +68,7 @@ const PRODUCT_WIDTH = 16;
  * another for targets (DiGAE). On undirected edges, DiGAE takes the mean of both ways.
  */
 function productReadout(
-  { head, widths }: ReadoutDesign,
+  { head, widths, watch }: ReadoutDesign,
   { model, directed }: EdgeReadoutSettings,
   weights: Weights,
   width: number,
@@ -75,17 +84,19 @@ function productReadout(
   const share = 1 / Math.sqrt(PRODUCT_WIDTH) / (bothWays ? 2 : 1);
   const sums = new Float32Array(outputs * PRODUCT_WIDTH * outputs);
   for (let row = 0; row < outputs * PRODUCT_WIDTH; row++) sums[row * outputs + Math.floor(row / PRODUCT_WIDTH)] = share;
-  return (embeddings, { edges = [] }, pass) => {
+  return (embeddings, batch, pass) => {
+    const { edges = [] } = batch;
     const [asSource, asTarget = asSource] = layers.map((layer) => layer(embeddings, pass));
     const pair = (from: Matrix, to: Matrix): tf.Tensor2D => tf.mul(product(from, asSource), product(to, asTarget));
-    const read = ({ sources, targets, features }: EdgeGroup): tf.Tensor2D => {
+    const read = ({ sources, targets, features }: EdgeGroup, group: number): tf.Tensor2D => {
       const terms = bothWays
         ? tf.add<tf.Tensor2D>(pair(sources, targets), pair(targets, sources))
         : pair(sources, targets);
+      watch?.(rowsOfGroup(batch, group), terms);
       const addend = features && ofEdge && product(features(), ofEdge);
       return toRaw(product(terms, tf.tensor2d(sums, [outputs * PRODUCT_WIDTH, outputs]), { bias, addend }), pass);
     };
-    return tf.concat(edges.map((group) => tf.tidy(() => read(group))));
+    return tf.concat(edges.map((group, at) => tf.tidy(() => read(group, at))));
   };
 }
 
@@ -99,8 +110,9 @@ export function buildReadout(design: ReadoutDesign, weights: Weights, width: num
   return (embeddings, batch, pass) => {
     const [use, starts] = [anchorUse(batch, "units"), batch.starts as Int32Array];
     // On the line graph, edges are the nodes.
-    if (readout.level !== "graph") return top(embeddings, pass, use);
-    const { pooling, typicalNodes } = readout;
-    return top(pool(embeddings, starts, pooling, typicalNodes), pass, use, logSizes(starts, typicalNodes));
+    const pooled = readout.level === "graph" ? readout : undefined;
+    const vectors = pooled ? pool(embeddings, starts, pooled.pooling, pooled.typicalNodes) : embeddings;
+    design.watch?.(batch.rows, vectors);
+    return top(vectors, pass, use, pooled && logSizes(starts, pooled.typicalNodes));
   };
 }

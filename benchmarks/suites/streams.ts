@@ -1,0 +1,114 @@
+// The monitor's alarms, and the coverage of adaptive sets, as Cora is corrupted.
+import { median, seededRandom } from "@graphsure/core";
+import { IN_TIME, measureAlarms, STREAMS, streamOf, weightsFor } from "../streams/alarms.ts";
+import { measureCoverage } from "../streams/coverage.ts";
+import { CORRUPTION_NAMES, record } from "../streams/record.ts";
+import { fieldOf, type Measurement, range, type Suite, spread, type Table } from "../suite.ts";
+
+const SEEDS = 5;
+const WEIGHTS = ["even", "fitted"];
+const ROWS_PER_STEP = [1, 10];
+const DRIFTS = ["none", ...CORRUPTION_NAMES];
+
+type Results = Readonly<Record<string, Measurement>>;
+type Recorded = Awaited<ReturnType<typeof record>>;
+
+/** The cases of one seed follow each other, so only its recording is held. */
+let latest: { readonly seed: number; readonly recorded: Recorded } | undefined;
+
+async function recordingFor(seed: number): Promise<Recorded> {
+  if (latest?.seed !== seed) latest = { seed, recorded: await record(seed) };
+  return latest.recorded;
+}
+
+async function alarms(stream: string, weights: string, seed: number, repeat: number): Promise<Measurement> {
+  const [{ validation, test }, kind] = [await recordingFor(seed), STREAMS[stream]];
+  const [toFit, toWatch] = [validation, test].map((part, at) => streamOf(part, kind, seededRandom(seed, `${repeat} ${at}`)));
+  return measureAlarms(toWatch, kind, weights === "fitted" ? { weights: await weightsFor(toFit, kind) } : {});
+}
+
+async function coverage(drift: string, rows: number, seed: number): Promise<Measurement> {
+  const { calibration, test } = await recordingFor(seed);
+  return measureCoverage(calibration, test.corrupted[drift] ?? test.clean, rows, seededRandom(seed, drift));
+}
+
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+function alarmTable(results: Results): Table {
+  const rows = Object.keys(STREAMS).flatMap((stream) =>
+    CORRUPTION_NAMES.map((name) => [
+      stream,
+      name,
+      spread(fieldOf(results, `${stream} even`, `${name}: accuracy`), 0, 100),
+      ...WEIGHTS.flatMap((weights) => {
+        const [found, delays, areas] = ["found", "delay", "AUPRC"].map((field) =>
+          fieldOf(results, `${stream} ${weights}`, `${name}: ${field}`),
+        );
+        return [`${sum(found)} of ${found.length}`, delays.length > 0 ? String(median(delays)) : "", spread(areas, 2)];
+      }),
+    ]),
+  );
+  const columns = WEIGHTS.flatMap((weights) => [`Within ${IN_TIME} steps, ${weights}`, "Median delay", "AUPRC"]);
+  return [["Stream", "Corruption", "Accuracy", ...columns], ...rows];
+}
+
+const SHARES = {
+  accuracy: "Clean accuracy",
+  high: "High",
+  abstained: "Abstained",
+  "risk AUROC": "AUROC of risk",
+  "doubt AUROC": "of confidence",
+  "risk area": "Risk-coverage area of risk",
+  "doubt area": "of confidence",
+};
+
+function monitorTable(results: Results): Table {
+  const rows = Object.keys(STREAMS).flatMap((stream) =>
+    WEIGHTS.map((weights) => {
+      const field = (name: string): number[] => fieldOf(results, `${stream} ${weights}`, name);
+      const falseAlarms = `${sum(field("inAlarm"))} of ${sum(field("cleanSteps"))}`;
+      return [stream, weights, falseAlarms, ...Object.keys(SHARES).map((name) => spread(field(name), 1, 100))];
+    }),
+  );
+  return [["Stream", "Weights", "Clean steps in alarm", ...Object.values(SHARES)], ...rows];
+}
+
+function coverageTable(results: Results): Table {
+  const cells = (drift: string, rows: number, method: string): string[] => [
+    spread(fieldOf(results, `sets ${drift} ${rows}`, `${method} coverage`), 1, 100),
+    spread(fieldOf(results, `sets ${drift} ${rows}`, `${method} size`), 2),
+  ];
+  return [
+    ["Corruption", "Plain LAC", "Size", ...ROWS_PER_STEP.flatMap((rows) => [`Adaptive, ${rows} a step`, "Size"])],
+    ...DRIFTS.map((drift) => [
+      drift,
+      ...cells(drift, Math.max(...ROWS_PER_STEP), "plain"),
+      ...ROWS_PER_STEP.flatMap((rows) => cells(drift, rows, "adaptive")),
+    ]),
+  ];
+}
+
+export const suite: Suite = {
+  cases: Object.fromEntries(
+    range(SEEDS).flatMap((seed) => [
+      ...Object.entries(STREAMS).flatMap(([stream, { repeats }]) =>
+        WEIGHTS.flatMap((weights) =>
+          range(repeats).map((repeat) => [
+            `${stream} ${weights} ${seed} ${repeat}`,
+            () => alarms(stream, weights, seed, repeat),
+          ]),
+        ),
+      ),
+      ...DRIFTS.flatMap((drift) =>
+        ROWS_PER_STEP.map((rows) => [`sets ${drift} ${rows} ${seed}`, () => coverage(drift, rows, seed)]),
+      ),
+    ]),
+  ),
+  tables: (results) => ({
+    "streams-alarms": alarmTable(results),
+    "streams-monitor": monitorTable(results),
+    "streams-coverage": coverageTable(results),
+  }),
+};
