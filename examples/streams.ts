@@ -36,5 +36,7 @@ for (let step = 0; step < STEPS; step++) {
   const accuracy = mean(([key, { label }]) => label === labels.get(key));
   const coverage = mean(([key, { set }]) => set?.includes(labels.get(key)));
   const size = mean(([, { set }]) => set?.length);
-  console.log(`${String(step).padStart(4)}${accuracy}${coverage}${size}  ${warmingUp ? "warming up" : alarm ? "ALARM" : "no"}`);
+  console.log(
+    `${String(step).padStart(4)}${accuracy}${coverage}${size}  ${warmingUp ? "warming up" : alarm ? "ALARM" : "no"}`,
+  );
 }

@@ -9,7 +9,8 @@ import { dataRoot, hasData, repositoryRoot } from "./support/shared-data.ts";
 
 const RUN = { threads: 1, onWarning: () => {} };
 const QUICK = { ...RUN, method: "split", model: "gcn", width: 8, epochs: 10 };
-const moved = ({ decisions }, signal) => [...decisions].filter(([, { signals }]) => signals[signal] > 1e-6).map(([key]) => key);
+const moved = ({ decisions }, signal) =>
+  [...decisions].filter(([, { signals }]) => signals[signal] > 1e-6).map(([key]) => key);
 
 const graph = communityGraph();
 const model = await fit(graph, { ...QUICK, target: "topic", score: "daps", alpha: 0.2 });
@@ -38,7 +39,8 @@ test.each([{}, { edgeModel: "gae" }])("edges are known by their ends, with %j", 
   });
   monitor.observe(edges);
   const again = edges.emptyCopy();
-  for (const { source, target, attributes } of [...edges.edgeEntries()].reverse()) again.addEdge(source, target, attributes);
+  for (const { source, target, attributes } of [...edges.edgeEntries()].reverse())
+    again.addEdge(source, target, attributes);
   expect(moved(monitor.observe(withChangedNode(again)), "hiddenChange").sort()).toEqual(again.edges("n5").sort());
 });
 
@@ -52,7 +54,15 @@ test("whole graphs are known by their id", async () => {
 });
 
 test("a model with exits is watched by its outputs", async () => {
-  const withExits = await fit(graph, { ...RUN, target: "topic", model: "sas", exit: "anytime", depth: 2, width: 8, epochs: 5 });
+  const withExits = await fit(graph, {
+    ...RUN,
+    target: "topic",
+    model: "sas",
+    exit: "anytime",
+    depth: 2,
+    width: 8,
+    epochs: 5,
+  });
   const monitor = await createMonitor({ model: withExits });
   monitor.observe(graph);
   const step = monitor.observe(withChangedNode(graph.copy()));
@@ -79,17 +89,22 @@ test("a state resumes with the saved model, and with no other", async () => {
     stream[call](graph);
     const saved = JSON.stringify(stream);
     expect((await restore(saved, { model: loaded }))[call](changed)).toEqual(stream[call](changed));
-    for (const wrong of [other, undefined]) await expect(restore(saved, { model: wrong })).rejects.toThrow(/not the model/);
+    for (const wrong of [other, undefined])
+      await expect(restore(saved, { model: wrong })).rejects.toThrow(/not the model/);
     expect(() => stream[call](model.predict(graph))).toThrow(/must be a graph/);
   }
   expect((await createMonitor()).observe(model.predict(graph)).keysHeld).toBe(240);
 });
 
 test.skipIf(!hasData)("the example's alarm follows the drop on Cora, and its sets recover", () => {
-  const printed = execFileSync(join(repositoryRoot, "node_modules/.bin/tsx"), [join(repositoryRoot, "examples/streams.ts")], {
-    encoding: "utf8",
-    env: { ...process.env, GRAPHSURE_DATA: dataRoot },
-  });
+  const printed = execFileSync(
+    join(repositoryRoot, "node_modules/.bin/tsx"),
+    [join(repositoryRoot, "examples/streams.ts")],
+    {
+      encoding: "utf8",
+      env: { ...process.env, GRAPHSURE_DATA: dataRoot },
+    },
+  );
   const steps = [...printed.matchAll(/^ *\d+ +(\S+) +(\S+) +\S+ +(.*)$/gm)];
   const [before, after, last] = [steps[24], steps[25], steps.at(-1)].map((line) => line.slice(1, 3).map(Number));
   expect(after[0]).toBeLessThan(before[0] - 0.1);

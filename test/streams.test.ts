@@ -41,7 +41,9 @@ describe("the monitor", () => {
     const first = monitor.observeItem({ probabilities: [0.1, 0.9], hidden: [0, 1] });
     expect(first).toMatchObject({ step: 0, warmingUp: true, label: 1, signals: { outputChange: 0, hiddenChange: 0 } });
     const { signals, risk } = monitor.observeItem({ probabilities: [0.9, 0.1], hidden: [1, 0] });
-    expect([...Object.values(signals), risk]).toEqual([0.368064, 1, 1, 0.15, 0.38].map((one) => expect.closeTo(one, 6)));
+    expect([...Object.values(signals), risk]).toEqual(
+      [0.368064, 1, 1, 0.15, 0.38].map((one) => expect.closeTo(one, 6)),
+    );
   });
 
   test("weighs the lags that exist by 1 / lag, and takes zero vectors as alike", async () => {
@@ -54,14 +56,18 @@ describe("the monitor", () => {
     const shares = (name, unit = 1) => seen.map((signals) => signals[name] / unit);
     const close = (values) => values.map((value) => expect.closeTo(value, 5));
     expect(shares("outputChange", 0.368064)).toEqual(close([0, 1, 2 / 3, 1 / 3, 0, 1 / 7]));
-    for (const name of ["hiddenChange", "labelChange"]) expect(shares(name)).toEqual(close([0, 1, 1 / 2, 1 / 2, 0, 1 / 3]));
+    for (const name of ["hiddenChange", "labelChange"])
+      expect(shares(name)).toEqual(close([0, 1, 1 / 2, 1 / 2, 0, 1 / 3]));
   });
 
   test("finds no change and raises no alarm in a constant stream", async () => {
     const monitor = await createMonitor();
     const output = { probabilities: [0.2, 0.3, 0.5], hidden: range(50).map(Math.sin) };
     for (const _ of range(150))
-      expect(monitor.observeItem(output)).toMatchObject({ drift: 0, signals: { outputChange: 0, hiddenChange: 0, labelChange: 0 } });
+      expect(monitor.observeItem(output)).toMatchObject({
+        drift: 0,
+        signals: { outputChange: 0, hiddenChange: 0, labelChange: 0 },
+      });
   });
 
   test("measures a number's move in its spread, whatever the unit", async () => {
@@ -69,7 +75,10 @@ describe("the monitor", () => {
       const monitor = await createMonitor();
       monitor.observeItem({ lower: 0, upper: 2 * unit });
       const { value, signals } = monitor.observeItem({ value: 2 * unit, lower: 5 * unit, upper: -unit });
-      expect([value, signals]).toEqual([2 * unit, { outputChange: 0.25, hiddenChange: 0, labelChange: 0, doubt: 0.75 }]);
+      expect([value, signals]).toEqual([
+        2 * unit,
+        { outputChange: 0.25, hiddenChange: 0, labelChange: 0, doubt: 0.75 },
+      ]);
     }
     const unscaled = await createMonitor();
     expect(() => unscaled.observeItem({ value: 1 })).toThrow(/scale.*is needed/);
@@ -96,7 +105,10 @@ describe("the monitor", () => {
     expect(sizes[2] / sizes[0]).toBeLessThan(1.02);
     const hasPast = (key) => monitor.observeItem(noisy(0, 2, random), key).signals.outputChange > 0;
     expect([220, 219, 220, 221].map(hasPast)).toEqual([true, false, true, false]);
-    expect(monitor.observe(snapshot([0, 1, 2], 2, random), { keys: ["n1"] })).toMatchObject({ keysHeld: 20, decisions: { size: 1 } });
+    expect(monitor.observe(snapshot([0, 1, 2], 2, random), { keys: ["n1"] })).toMatchObject({
+      keysHeld: 20,
+      decisions: { size: 1 },
+    });
     expect(monitor.observe(snapshot([0, 1], 2, random)).keysHeld).toBe(2);
     expect(() => monitor.observe(snapshot(range(21), 2, random))).toThrow(/maxKeys.*20.*21 rows/);
     expect(monitor.observe(new Map())).toMatchObject({ keysHeld: 0, alarm: false });
@@ -138,27 +150,37 @@ describe("the adaptive predictor", () => {
     [1, 0],
     [1, 30],
     [8, 5],
-  ])("keeps the coverage that split conformal loses, with %i rows a step and labels %i steps late", async (rows, late) => {
-    const random = seededRandom(late);
-    const calibration = range(500).map((at) => noisy(at % 3, 3, random));
-    const split = conformalThreshold(calibration.map(({ probabilities, truth }) => 1 - probabilities[truth]), 0.1);
-    const predictor = await createAdaptivePredictor({ calibration, stepSize: 0.05, window: 500 });
-    const steps = range(1500).map((at) => snapshot(range(rows), 2 - at / 600, random));
-    const [plain, adaptive] = [[], []];
-    let status;
-    for (const [at, step] of steps.entries()) {
-      const { predictions, threshold } = predictor.predict(step);
-      if (at === 0) expect(threshold).toBe(split.threshold);
-      if (at >= late) status = predictor.update(truthsOf(steps[at - late]), at - late);
-      for (const [key, { probabilities, truth }] of at < steps.length - late ? step : []) {
-        plain.push(1 - probabilities[truth] <= split.threshold);
-        adaptive.push(predictions.get(key).set.includes(truth));
+  ])(
+    "keeps the coverage that split conformal loses, with %i rows a step and labels %i steps late",
+    async (rows, late) => {
+      const random = seededRandom(late);
+      const calibration = range(500).map((at) => noisy(at % 3, 3, random));
+      const split = conformalThreshold(
+        calibration.map(({ probabilities, truth }) => 1 - probabilities[truth]),
+        0.1,
+      );
+      const predictor = await createAdaptivePredictor({ calibration, stepSize: 0.05, window: 500 });
+      const steps = range(1500).map((at) => snapshot(range(rows), 2 - at / 600, random));
+      const [plain, adaptive] = [[], []];
+      let status;
+      for (const [at, step] of steps.entries()) {
+        const { predictions, threshold } = predictor.predict(step);
+        if (at === 0) expect(threshold).toBe(split.threshold);
+        if (at >= late) status = predictor.update(truthsOf(steps[at - late]), at - late);
+        for (const [key, { probabilities, truth }] of at < steps.length - late ? step : []) {
+          plain.push(1 - probabilities[truth] <= split.threshold);
+          adaptive.push(predictions.get(key).set.includes(truth));
+        }
       }
-    }
-    expect(mean(plain)).toBeLessThan(0.6);
-    expect(Math.abs(mean(adaptive) - 0.9)).toBeLessThan((0.9 + 0.05 * (late + 1)) / (0.05 * (1500 - late)));
-    expect(status).toMatchObject({ coverage: expect.closeTo(mean(adaptive), 9), pending: late * rows, unmatched: [] });
-  });
+      expect(mean(plain)).toBeLessThan(0.6);
+      expect(Math.abs(mean(adaptive) - 0.9)).toBeLessThan((0.9 + 0.05 * (late + 1)) / (0.05 * (1500 - late)));
+      expect(status).toMatchObject({
+        coverage: expect.closeTo(mean(adaptive), 9),
+        pending: late * rows,
+        unmatched: [],
+      });
+    },
+  );
 
   test.each([
     ["grow without end", (at) => 1000 * 1.01 ** at, "unbounded"],
@@ -168,7 +190,11 @@ describe("the adaptive predictor", () => {
     const answers = range(1000).map((at) => {
       const { lower, upper } = predictor.predictItem({ value: 7 });
       predictor.updateItem(7 + errorAt(at));
-      return { covers: lower <= 7 + errorAt(at) && 7 + errorAt(at) <= upper, unbounded: upper === Infinity, empty: lower === upper };
+      return {
+        covers: lower <= 7 + errorAt(at) && 7 + errorAt(at) <= upper,
+        unbounded: upper === Infinity,
+        empty: lower === upper,
+      };
     });
     expect(Math.abs(mean(answers.map(({ covers }) => covers)) - 0.9)).toBeLessThan(0.95 / 50);
     expect(answers.slice(100).some((answer) => answer[extreme])).toBe(true);
@@ -200,7 +226,9 @@ describe("the adaptive predictor", () => {
     for (const _ of range(3)) expect(predictor.predictItem({ probabilities: [0.3, 0.7] }).set).toEqual([true, false]);
     expect(() => predictor.updateItem("maybe")).toThrow(/"maybe".*false, true/);
     expect(() => predictor.updateItem(true, 3)).toThrow(/step.*from 0 to 2/);
-    expect([undefined, undefined, 0, 1, 1].map((step) => predictor.updateItem(true, step).unmatched.length)).toEqual([0, 1, 1, 0, 1]);
+    expect([undefined, undefined, 0, 1, 1].map((step) => predictor.updateItem(true, step).unmatched.length)).toEqual([
+      0, 1, 1, 0, 1,
+    ]);
     expect(predictor.updateItem(null)).toEqual({ unmatched: [], labelled: 2, coverage: 1, pending: 0, dropped: 1 });
   });
 });
@@ -238,7 +266,10 @@ describe("bad input", () => {
   ])("the options %j are refused", (options, message) => expect(createMonitor(options)).rejects.toThrow(message));
 
   test("a state is refused if it is foreign, newer or cut off, or if any field is lost or of the wrong kind", async () => {
-    const [monitor, predictor] = [await createMonitor({ warmUp: 10, lags: [1] }), await createAdaptivePredictor({ maxPending: 1 })];
+    const [monitor, predictor] = [
+      await createMonitor({ warmUp: 10, lags: [1] }),
+      await createAdaptivePredictor({ maxPending: 1 }),
+    ];
     for (const _ of range(11)) {
       monitor.observeItem({ probabilities: [0.4, 0.6] });
       predictor.predictItem({ value: 1 });
@@ -248,7 +279,9 @@ describe("bad input", () => {
     await expect(restoreMonitor(JSON.stringify(monitor).slice(0, -9))).rejects.toThrow(/cut off/);
     await expect(restoreMonitor(JSON.stringify(monitor).replace("0.4,0.6", "1"))).rejects.toThrow(/"past.frames"/);
     const paths = (value) =>
-      typeof value === "object" ? Object.keys(value).flatMap((key) => [[key], ...paths(value[key]).map((rest) => [key, ...rest])]) : [];
+      typeof value === "object"
+        ? Object.keys(value).flatMap((key) => [[key], ...paths(value[key]).map((rest) => [key, ...rest])])
+        : [];
     for (const [stream, restore] of [
       [monitor, restoreMonitor],
       [predictor, restoreAdaptivePredictor],

@@ -89,7 +89,11 @@ function ranking(rows: readonly Judged[], by: "risk" | "doubt"): Measurement {
 }
 
 /** Each corruption goes on from the saved state at the end of the clean stretch. */
-export async function measureAlarms(stream: Recording, kind: StreamKind, options: MonitorOptions): Promise<Measurement> {
+export async function measureAlarms(
+  stream: Recording,
+  kind: StreamKind,
+  options: MonitorOptions,
+): Promise<Measurement> {
   const { warmUp, window } = kind;
   const monitor = await createMonitor({ ...options, warmUp });
   const all = replay(monitor, stream.clean);
@@ -112,7 +116,8 @@ export async function measureAlarms(stream: Recording, kind: StreamKind, options
     const values = Float64Array.from([...clean.slice(-steps.length), ...steps], ({ drift }) => drift);
     const drops = Float64Array.from([...usual.slice(-steps.length), ...accuracies], (one) => Number(one <= limit));
     measured[`${name}: accuracy`] = mean(steps.map(({ accuracy }) => accuracy));
-    if (name !== RELABELLED) ranked.push(...steps.slice(0, kind.held === undefined ? 10 : undefined).flatMap(({ rows }) => rows));
+    if (name !== RELABELLED)
+      ranked.push(...steps.slice(0, kind.held === undefined ? 10 : undefined).flatMap(({ rows }) => rows));
     if (dropAt < 0) continue;
     measured[`${name}: found`] = Number(alarmAt >= 0 && alarmAt <= dropAt + IN_TIME);
     measured[`${name}: delay`] = alarmAt >= 0 ? alarmAt - dropAt : undefined;

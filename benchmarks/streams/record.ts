@@ -32,11 +32,18 @@ function withWords(graph: ArrayGraph, change: (words: Int32Array, all: number) =
   if (!("offsets" in matrix)) throw new Error("The features must be sparse.");
   const [offsets, words] = [new Int32Array(matrix.rows + 1), [] as number[]];
   for (const row of range(matrix.rows)) {
-    const own = Int32Array.from(change(matrix.indices.subarray(matrix.offsets[row], matrix.offsets[row + 1]), matrix.columns));
+    const own = Int32Array.from(
+      change(matrix.indices.subarray(matrix.offsets[row], matrix.offsets[row + 1]), matrix.columns),
+    );
     for (const [at, word] of own.sort().entries()) if (word !== own[at - 1]) words.push(word);
     offsets[row + 1] = words.length;
   }
-  const changed = { ...matrix, offsets, indices: Int32Array.from(words), values: new Float32Array(words.length).fill(1) };
+  const changed = {
+    ...matrix,
+    offsets,
+    indices: Int32Array.from(words),
+    values: new Float32Array(words.length).fill(1),
+  };
   return withColumn(graph, "features", { type: "vector", matrix: changed });
 }
 

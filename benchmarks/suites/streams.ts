@@ -23,7 +23,9 @@ async function recordingFor(seed: number): Promise<Recorded> {
 
 async function alarms(stream: string, weights: string, seed: number, repeat: number): Promise<Measurement> {
   const [{ validation, test }, kind] = [await recordingFor(seed), STREAMS[stream]];
-  const [toFit, toWatch] = [validation, test].map((part, at) => streamOf(part, kind, seededRandom(seed, `${repeat} ${at}`)));
+  const [toFit, toWatch] = [validation, test].map((part, at) =>
+    streamOf(part, kind, seededRandom(seed, `${repeat} ${at}`)),
+  );
   return measureAlarms(toWatch, kind, weights === "fitted" ? { weights: await weightsFor(toFit, kind) } : {});
 }
 

@@ -22,8 +22,19 @@ describe("the gate", () => {
     "keeps both bounds on %s risks, %i a step",
     (name, rows) => {
       const state = startGate(settings);
-      const steps = range(4000).map((at) => judge(settings, state, range(rows).map(() => STREAMS[name](at))));
-      expect(steps.slice(0, 64).flat().some(({ high }) => high)).toBe(false);
+      const steps = range(4000).map((at) =>
+        judge(
+          settings,
+          state,
+          range(rows).map(() => STREAMS[name](at)),
+        ),
+      );
+      expect(
+        steps
+          .slice(0, 64)
+          .flat()
+          .some(({ high }) => high),
+      ).toBe(false);
       let [high, worstGap, excess, worstExcess] = [0, 0, 0, 0];
       for (const [at, verdicts] of steps.slice(64).entries()) {
         high += sum(verdicts.map((one) => one.high)) / rows;
@@ -93,7 +104,10 @@ describe("the alarm", () => {
   });
 
   test("stays on through a lasting shift, ends with it, and ignores one within the margin", () => {
-    const [settings, random] = [{ warmUp: 64, alarmWindow: 50, falseAlarms: 0.001, alarmMargin: 0.01 }, seededRandom(2)];
+    const [settings, random] = [
+      { warmUp: 64, alarmWindow: 50, falseAlarms: 0.001, alarmMargin: 0.01 },
+      seededRandom(2),
+    ];
     const shifted = (by) => range(1200).map((at) => 0.001 * random() + (at >= 100 && at < 1100 ? by : 0));
     const alarms = alarmsOn(settings, shifted(0.1));
     expect([alarms.slice(0, 100), alarms.slice(130, 1100), alarms.slice(1150)].map(sum)).toEqual([0, 970, 0]);
@@ -106,14 +120,18 @@ test("the combiner's weights minimise the balanced, penalised loss", () => {
   const signals = range(500).map(() => Object.fromEntries(SIGNAL_NAMES.map((name) => [name, random()])));
   const wrong = signals.map(({ labelChange, doubt }) => random() < 0.6 * labelChange * doubt);
   const loss = (weights) => {
-    const chances = signals.map((one) => 1 / (1 + Math.exp(-weights.bias - sum(SIGNAL_NAMES.map((name) => weights[name] * one[name])))));
-    const ofKind = (kind) => chances.filter((_, at) => wrong[at] === kind).map((chance) => -Math.log(kind ? chance : 1 - chance));
+    const chances = signals.map(
+      (one) => 1 / (1 + Math.exp(-weights.bias - sum(SIGNAL_NAMES.map((name) => weights[name] * one[name])))),
+    );
+    const ofKind = (kind) =>
+      chances.filter((_, at) => wrong[at] === kind).map((chance) => -Math.log(kind ? chance : 1 - chance));
     const means = [ofKind(true), ofKind(false)].map((losses) => sum(losses) / losses.length);
     return sum(means) / 2 + (1e-3 * sum(Object.values(weights).map((weight) => weight ** 2))) / 2;
   };
   const fitted = fitCombiner(signals, wrong);
   for (const name of Object.keys(fitted))
-    for (const move of [-0.05, 0.05]) expect(loss({ ...fitted, [name]: fitted[name] + move })).toBeGreaterThan(loss(fitted));
+    for (const move of [-0.05, 0.05])
+      expect(loss({ ...fitted, [name]: fitted[name] + move })).toBeGreaterThan(loss(fitted));
 });
 
 test("a sketch of a wide vector keeps cosines on average", () => {

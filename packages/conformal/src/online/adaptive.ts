@@ -27,12 +27,23 @@ export function startAdaptive({ alpha, window }: AdaptiveSettings, scores: reado
   return { level: 1 - alpha, scores: scores.slice(-window), labels: 0, misses: 0 };
 }
 
-/** Takes a truth's score, and the threshold that its answer was made with. Says whether the answer missed it. */
-export function learnScore(state: AdaptiveState, score: number, threshold: number, window: number): boolean {
-  if (state.scores.push(score) > window) state.scores.shift();
-  state.labels++;
-  state.misses += Number(score > threshold);
-  return score > threshold;
+/** A truth's score, and the threshold that its answer was made with. */
+export interface Outcome {
+  readonly score: number;
+  readonly threshold: number;
+}
+
+/** Returns the number of misses. */
+export function learnOutcomes(
+  { window }: AdaptiveSettings,
+  state: AdaptiveState,
+  outcomes: readonly Outcome[],
+): number {
+  const misses = outcomes.filter(({ score, threshold }) => score > threshold).length;
+  state.scores = state.scores.concat(outcomes.map(({ score }) => score)).slice(-window);
+  state.labels += outcomes.length;
+  state.misses += misses;
+  return misses;
 }
 
 /** All labels since the last step make one update: one each would throw the level far off before any answer showed it. */

@@ -92,9 +92,18 @@ export function signalsOf(
     states++;
     turn += 1 - cosine(hidden, before.hidden);
   }
-  const [outputChange, hiddenChange, doubt] = [weight && change / weight, states && turn / states, plainRisk(outputs, scale)];
+  const [outputChange, hiddenChange, doubt] = [
+    weight && change / weight,
+    states && turn / states,
+    plainRisk(outputs, scale),
+  ];
   if (scale !== undefined)
-    return { outputChange: outputChange / (outputChange + spreadOf(outputs, scale)), hiddenChange, labelChange: 0, doubt };
+    return {
+      outputChange: outputChange / (outputChange + spreadOf(outputs, scale)),
+      hiddenChange,
+      labelChange: 0,
+      doubt,
+    };
   const second = outputs.reduce((most, value, at) => (at === top ? most : Math.max(most, value)), 0);
   return { outputChange, hiddenChange, labelChange: frames && flips / frames, doubt: doubt + second / 2 };
 }

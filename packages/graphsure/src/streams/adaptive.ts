@@ -4,13 +4,22 @@ import {
   type Answers,
   answersWithin,
   areSets,
-  learnScore,
+  learnOutcomes,
   nextThreshold,
+  type Outcome,
   type Scored,
   startAdaptive,
   topClass,
 } from "@graphsure/conformal";
-import { checkOptions, InputError, type Label, outputRow, refuseOption, wholeNumber, withDefaults } from "@graphsure/core";
+import {
+  checkOptions,
+  InputError,
+  type Label,
+  outputRow,
+  refuseOption,
+  wholeNumber,
+  withDefaults,
+} from "@graphsure/core";
 import type { ClassPrediction, ValuePrediction } from "../predictor/predictions.ts";
 import {
   type AdaptiveOptions,
@@ -72,7 +81,9 @@ const BELOW_ALL = -1e200;
 
 /** Each class's score; or the lower end, upper end and scale of the band. */
 function scoresAt({ scores, bands }: Scored, place: number): number[] {
-  return bands ? [bands.lower[place], bands.upper[place], bands.scale?.[place] ?? 1] : Array.from(outputRow(scores, place));
+  return bands
+    ? [bands.lower[place], bands.upper[place], bands.scale?.[place] ?? 1]
+    : Array.from(outputRow(scores, place));
 }
 
 function scoreOfTruth(scores: readonly number[], truth: number, { classes }: Layout): number {
@@ -115,19 +126,22 @@ export function predictorOver(source: Source, state: PredictorState): AdaptivePr
     if (!known || counts.steps === 0)
       throw new InputError("There is no answer yet that a label could belong to. Call predict first.");
     checkOptions("update", { step }, { step: wholeNumber(0, counts.steps - 1) });
-    const unmatched: string[] = [];
+    const [outcomes, unmatched] = [[] as Outcome[], [] as string[]];
     for (const { key, truth } of inMixedOrder(readLabels(labels, known), counts.steps)) {
       const answer = room.take(key, step);
-      if (!answer) {
-        unmatched.push(key);
-        continue;
-      }
-      const score = scoreOfTruth(answer.scores, truth, known);
-      counts.missed += Number(learnScore(adaptive, score, answer.threshold, settings.window));
-      counts.labelled++;
+      if (answer) outcomes.push({ score: scoreOfTruth(answer.scores, truth, known), threshold: answer.threshold });
+      else unmatched.push(key);
     }
+    counts.missed += learnOutcomes(settings, adaptive, outcomes);
+    counts.labelled += outcomes.length;
     const { labelled, missed, dropped } = counts;
-    return { unmatched, labelled, coverage: labelled > 0 ? 1 - missed / labelled : undefined, pending: room.size(), dropped };
+    return {
+      unmatched,
+      labelled,
+      coverage: labelled > 0 ? 1 - missed / labelled : undefined,
+      pending: room.size(),
+      dropped,
+    };
   };
 
   return {
@@ -151,7 +165,9 @@ function calibrated(
   if (!layout || !scored) return { layout, scores: [] };
   const truths = readLabels(new Map(calibration.map(({ truth }, at) => [at, truth])), layout);
   if (truths.length < calibration.length) refuseOption("calibration", "has a row without a truth. Give each its label");
-  const scores = inMixedOrder(truths, 0).map(({ key, truth }) => scoreOfTruth(scoresAt(scored, Number(key)), truth, layout));
+  const scores = inMixedOrder(truths, 0).map(({ key, truth }) =>
+    scoreOfTruth(scoresAt(scored, Number(key)), truth, layout),
+  );
   return { layout, scores };
 }
 

@@ -32,7 +32,9 @@ export async function fitWeightsOn(
       wrong.push(isWrong(outputs, truth, past.scale));
     }
     if (wrong.length > MOST_LABELS)
-      throw new InputError(`The stream has over ${MOST_LABELS} labelled rows. Five weights need far fewer: shorten it.`);
+      throw new InputError(
+        `The stream has over ${MOST_LABELS} labelled rows. Five weights need far fewer: shorten it.`,
+      );
   }
   if (wrong.includes(true) && wrong.includes(false)) return fitCombiner(examples, wrong);
   throw new InputError(

@@ -1,5 +1,5 @@
 // A Model on one graph after another: its outputs, scores and hidden state from one forward pass.
-import { type Estimates, hasQuantiles, sketchOf } from "@graphsure/conformal";
+import { type Estimates, hasQuantiles, type Method, sketchOf } from "@graphsure/conformal";
 import {
   edgeIdentities,
   encodeInputs,
@@ -24,11 +24,14 @@ import type { Snapshot, Source } from "./types.ts";
 
 const BYTES_KEPT_BETWEEN_STEPS = 64 * 2 ** 20;
 
-/** It does not depend on the order of the weights, which saving may change. */
-function markOf({ weights }: ModelState): number {
-  let mark = 0;
+/** Saved states depend on it, so it must never change. Nor may it depend on the order of the weights, which saving changes. */
+function markOf({ weights }: ModelState, { score, corrector }: Method): number {
+  let mark = hashText(`${score.name} ${corrector?.name ?? ""}`);
   for (const [name, { values }] of weights)
-    mark ^= new Int32Array(Float32Array.from(values).buffer).reduce((hash, bits) => mixBits(hash + bits), hashText(name));
+    mark ^= new Int32Array(Float32Array.from(values).buffer).reduce(
+      (hash, bits) => mixBits(hash + bits),
+      hashText(name),
+    );
   return mark >>> 0;
 }
 
@@ -62,7 +65,9 @@ export function modelSource(model: Model, withHidden: boolean): Source {
 
   function read(input: Graphs): Snapshot {
     if (input instanceof Map)
-      throw new InputError("This stream runs a model, so each step must be a graph. For plain outputs, leave out the option model.");
+      throw new InputError(
+        "This stream runs a model, so each step must be a graph. For plain outputs, leave out the option model.",
+      );
     const items = itemsOf(input, { level });
     if (items.count === 0) return { rows: [], layout };
     const encoded = { items, inputs: encodeInputs(items, encoding, warn), encoding };
@@ -87,7 +92,7 @@ export function modelSource(model: Model, withHidden: boolean): Source {
   return {
     layout,
     model: {
-      mark: markOf(state),
+      mark: markOf(state, method),
       alpha: method.alpha,
       scale: state.baseline.residual,
       neverEmpty: method.neverEmpty,

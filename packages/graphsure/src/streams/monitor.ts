@@ -53,7 +53,10 @@ export interface MonitorStatus extends AlarmStatus {
 
 export interface Monitor {
   /** One step of many rows: a graph for a Model, or else a Map of plain outputs. */
-  observe(input: StreamInput, options?: ObserveOptions): MonitorStatus & { readonly decisions: Map<string, MonitorDecision> };
+  observe(
+    input: StreamInput,
+    options?: ObserveOptions,
+  ): MonitorStatus & { readonly decisions: Map<string, MonitorDecision> };
   /** One step of one row's plain outputs. It is compared with the earlier ones of its key, or with those without one. */
   observeItem(output: StreamOutput, key?: string | number): MonitorStatus & MonitorDecision;
   /** For `JSON.stringify` and `restoreMonitor`. */

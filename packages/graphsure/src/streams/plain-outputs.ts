@@ -41,7 +41,8 @@ function classesOf({ probabilities, logits }: StreamOutput, refuse: Refuse): Lab
 }
 
 function probabilitiesOf({ probabilities, logits }: StreamOutput, classes: readonly Label[], refuse: Refuse): number[] {
-  const given = probabilities ?? logits ?? refuse("has no probabilities or logits, but this stream is of classes. Give them");
+  const given =
+    probabilities ?? logits ?? refuse("has no probabilities or logits, but this stream is of classes. Give them");
   const values = isList(given) ? Array.from(given) : classes.map((label) => given[String(label)]);
   if ((isList(given) ? given : Object.keys(given)).length !== classes.length || values.some((one) => one === undefined))
     refuse(`does not have the stream's classes. Give one number for each of ${quoteList(classes)}`);

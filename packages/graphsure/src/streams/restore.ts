@@ -94,9 +94,12 @@ async function opened<State>(
   options: RestoreOptions,
 ): Promise<[State, Source]> {
   const raw = typeof saved === "string" ? parseDescription(saved) : (Object(saved) as Record<string, unknown>);
-  if (!raw) throw new InputError("The saved state is cut off or is not JSON. Give the text of a whole state, not its path.");
+  if (!raw)
+    throw new InputError("The saved state is cut off or is not JSON. Give the text of a whole state, not its path.");
   if (raw.format !== format)
-    throw new InputError(`The saved state has the format ${quote(raw.format)}. Give one with the format ${quote(format)}.`);
+    throw new InputError(
+      `The saved state has the format ${quote(raw.format)}. Give one with the format ${quote(format)}.`,
+    );
   if (typeof raw.version === "number" && raw.version > STATE_VERSION)
     throw new InputError(
       `The saved state has the version ${raw.version}, and this release reads version ${STATE_VERSION}. Upgrade Graphsure.`,
@@ -162,7 +165,8 @@ export async function resumeAdaptivePredictor(saved: unknown, options: RestoreOp
     pending:
       pending.length <= settings.maxPending &&
       pending.every(
-        ({ step, scores }) => step < counts.steps && scores.length === widthOf(state.layout) && (hasClasses || scores[2] > 0),
+        ({ step, scores }) =>
+          step < counts.steps && scores.length === widthOf(state.layout) && (hasClasses || scores[2] > 0),
       ),
   });
   return predictorOver(source, state);

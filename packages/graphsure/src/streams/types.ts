@@ -26,7 +26,7 @@ export interface Snapshot {
 
 export interface Source {
   readonly layout?: Layout;
-  /** What a Model brings. `mark` is a hash of its weights, and `scale` its usual error. */
+  /** What a Model brings. `mark` is a hash of its weights and score, and `scale` its usual error. */
   readonly model?: {
     readonly mark: number;
     readonly alpha: number;
