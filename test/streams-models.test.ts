@@ -106,9 +106,9 @@ test.skipIf(!hasData)("the example's alarm follows the drop on Cora, and its set
     },
   );
   const steps = [...printed.matchAll(/^ *\d+ +(\S+) +(\S+) +\S+ +(.*)$/gm)];
-  const [before, after, last] = [steps[24], steps[25], steps.at(-1)].map((line) => line.slice(1, 3).map(Number));
+  const [before, after, last] = [steps[13], steps[14], steps.at(-1)].map((line) => line.slice(1, 3).map(Number));
   expect(after[0]).toBeLessThan(before[0] - 0.1);
   expect(after[1]).toBeLessThan(0.8);
   expect(Math.abs(last[1] - 0.9)).toBeLessThan(0.06);
-  expect(steps.findIndex((line) => line[3] === "ALARM")).toBeGreaterThanOrEqual(25);
+  expect(steps.findIndex((line) => line[3] === "ALARM")).toBeGreaterThanOrEqual(14);
 });

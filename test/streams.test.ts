@@ -85,6 +85,15 @@ describe("the monitor", () => {
     expect((await createMonitor({ scale: 2 })).observeItem({ value: 1 }).signals.doubt).toBe(0.5);
   });
 
+  test("calls the share high that it should, and abstains within its budget", async () => {
+    const [monitor, random] = [await createMonitor({ warmUp: 20, highShare: 0.3, budget: 0.2 }), seededRandom(5)];
+    const steps = range(220).map(() => monitor.observe(snapshot(range(10), 2, random)));
+    const rows = steps.slice(20).flatMap(({ decisions }) => [...decisions.values()]);
+    expect(mean(rows.map(({ high }) => high))).toBeCloseTo(0.3, 1);
+    expect(Math.abs(mean(rows.map(({ abstained }) => abstained)) - 0.2)).toBeLessThanOrEqual(10 / 2000);
+    expect(rows.filter(({ high, abstained }) => abstained && !high)).toEqual([]);
+  });
+
   test("keeps the alarm on after the running threshold has absorbed the shift", async () => {
     const [monitor, random] = [await createMonitor(), seededRandom(1)];
     const steps = range(500).map((at) => monitor.observe(snapshot(range(10), at < 150 ? 4 : 1, random)));
@@ -94,6 +103,13 @@ describe("the monitor", () => {
     expect(steps.slice(first).every(({ alarm }) => alarm)).toBe(true);
     const late = steps.slice(400).flatMap(({ decisions }) => [...decisions.values()]);
     expect(mean(late.map(({ high }) => high))).toBeCloseTo(0.1, 1);
+  });
+
+  test("raises the alarm when the outputs grow doubtful, though the risk stays as it was", async () => {
+    const [monitor, random] = [await createMonitor({ weights: ZERO, blend: 1 }), seededRandom(4)];
+    const steps = range(200).map((at) => monitor.observeItem(noisy(at % 3, at < 150 ? 4 : 0, random)));
+    expect(new Set(steps.map(({ risk }) => risk))).toEqual(new Set([0.5]));
+    expect(steps.findIndex(({ alarm }) => alarm)).toBeGreaterThan(150);
   });
 
   test("holds no more as time passes, forgets keys that go, and drops the oldest past its limit", async () => {
@@ -118,7 +134,7 @@ describe("the monitor", () => {
     const options = { warmUp: 20, alarmWindow: 20, budget: 0.05, burst: 1 };
     const steady = await createMonitor(options);
     let resumed = await createMonitor(options);
-    let last;
+    let last = {};
     for (const [at, step] of changing(80).entries()) {
       // Ties must not be settled by order.
       if (at % 4 === 3) for (const key of ["a", "b", "c"]) step.set(key, { probabilities: [0.34, 0.33, 0.33] });
@@ -162,7 +178,7 @@ describe("the adaptive predictor", () => {
       const predictor = await createAdaptivePredictor({ calibration, stepSize: 0.05, window: 500 });
       const steps = range(1500).map((at) => snapshot(range(rows), 2 - at / 600, random));
       const [plain, adaptive] = [[], []];
-      let status;
+      let status = {};
       for (const [at, step] of steps.entries()) {
         const { predictions, threshold } = predictor.predict(step);
         if (at === 0) expect(threshold).toBe(split.threshold);
@@ -276,6 +292,8 @@ describe("bad input", () => {
     }
     await expect(restoreMonitor(predictor.toJSON())).rejects.toThrow(/format "graphsure-adaptive-predictor"/);
     await expect(restoreMonitor({ ...monitor.toJSON(), version: 2 })).rejects.toThrow(/Upgrade/);
+    await expect(restoreMonitor(Buffer.from(JSON.stringify(monitor)))).rejects.toThrow(/is bytes/);
+    expect((await restoreMonitor(`\ufeff${JSON.stringify(monitor)}`)).toJSON()).toEqual(monitor.toJSON());
     await expect(restoreMonitor(JSON.stringify(monitor).slice(0, -9))).rejects.toThrow(/cut off/);
     await expect(restoreMonitor(JSON.stringify(monitor).replace("0.4,0.6", "1"))).rejects.toThrow(/"past.frames"/);
     const paths = (value) =>

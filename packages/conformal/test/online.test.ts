@@ -67,16 +67,16 @@ describe("the alarm", () => {
     const state = startAlarm();
     return values.map((value) => {
       watchValue(settings, state, value);
-      return alarmStatus(state).alarm;
+      return alarmStatus([state]).alarm;
     });
   };
 
   test("needs the count that all orders of the steps give", () => {
-    // Of 9 steps of warm-up and 5 later ones, each choice of the later ones' ranks is as likely as any other.
+    // Of 9 steps of warm-up (0) and 5 later ones (1), any order by value is as likely. The threshold is the 8th 0.
     const above = range(2 ** 14)
       .map((bits) => bits.toString(2).padStart(14, "0"))
       .filter((order) => order.replaceAll("0", "").length === 5)
-      .map((order) => 13 - order.lastIndexOf("0"));
+      .map((order) => order.split("0").slice(8).join("").length);
     for (const falseAlarms of [0.4, 0.2, 0.05, 0.01, 0.001, 0.0001]) {
       const count = range(7).find((least) => sum(above.map((one) => one >= least)) / above.length <= falseAlarms);
       expect(stepsNeeded({ warmUp: 9, alarmWindow: 5, falseAlarms })).toBe(count);
@@ -84,22 +84,23 @@ describe("the alarm", () => {
   });
 
   test.each([
-    ["independent", 0, 0.05],
-    ["related", 0.9, 0.07],
-  ])("is about as rare as stated on %s steps", (_, kept, most) => {
-    const [settings, random] = [{ warmUp: 64, alarmWindow: 50, falseAlarms: 0.05, alarmMargin: 0 }, seededRandom(1)];
+    ["independent", 0, 64],
+    ["related", 0.9, 500],
+  ])("is as rare as stated on %s steps", (_, kept, warmUp) => {
+    const [settings, random] = [{ warmUp, alarmWindow: 50, falseAlarms: 0.05, alarmMargin: 0 }, seededRandom(1)];
     const rate =
       sum(
-        range(1500).map(() => {
+        range(600).map(() => {
           let value = drawNormal(random);
-          const values = range(114).map(() => {
+          const values = range(warmUp + 50).map(() => {
             value = kept * value + Math.sqrt(1 - kept ** 2) * drawNormal(random);
-            return value;
+            // The noise hides the runs from the correlation of neighbours alone.
+            return value + drawNormal(random);
           });
           return alarmsOn(settings, values).at(-1);
         }),
-      ) / 1500;
-    expect(rate).toBeLessThan(most);
+      ) / 600;
+    expect(rate).toBeLessThan(0.05);
     expect(rate).toBeGreaterThan(0.005);
   });
 
@@ -110,7 +111,7 @@ describe("the alarm", () => {
     ];
     const shifted = (by) => range(1200).map((at) => 0.001 * random() + (at >= 100 && at < 1100 ? by : 0));
     const alarms = alarmsOn(settings, shifted(0.1));
-    expect([alarms.slice(0, 100), alarms.slice(130, 1100), alarms.slice(1150)].map(sum)).toEqual([0, 970, 0]);
+    expect([alarms.slice(0, 100), alarms.slice(140, 1100), alarms.slice(1150)].map(sum)).toEqual([0, 960, 0]);
     expect(alarmsOn(settings, shifted(0.005))).not.toContain(true);
   });
 });

@@ -1,6 +1,7 @@
 // A drift alarm. A running threshold absorbs a lasting shift, so this one is frozen at the k-th of the warm-up's n
 // values. If steps are exchangeable, the number above it among w later ones is beta-binomial(w, n + 1 - k, k).
 import { median } from "@graphsure/core";
+import { dot } from "../correctors/minimise.ts";
 import { betaBinomial, chanceBetween } from "../laws.ts";
 import { conformalRank } from "../rank.ts";
 import { firstPassing } from "../sorted.ts";
@@ -30,7 +31,8 @@ export interface AlarmStatus {
   readonly drift: number;
 }
 
-const SHARE_ABOVE = 0.1;
+/** A larger share sees smaller shifts, and a smaller one sees large shifts sooner. */
+const SHARE_ABOVE = 0.25;
 
 function frozenRank(count: number): number {
   return Math.min(count, conformalRank(count, SHARE_ABOVE));
@@ -44,20 +46,23 @@ export function stepsNeeded({ warmUp, alarmWindow, falseAlarms }: AlarmSettings,
   return Math.ceil((count * alarmWindow) / trials);
 }
 
-/** (1 + rho) / (1 - rho), for the correlation rho of being above the median in consecutive steps, less its standard error. */
-function strideOf(values: readonly number[]): number {
+/** The steps that count as one: 1 + 2 sum rho_lag, for the correlations of being above the median, while they are positive. */
+function strideOf(values: readonly number[], most: number): number {
   const middle = median(values);
   const share = values.filter((value) => value > middle).length / values.length;
-  if (share === 0) return 1;
-  const centred = values.map((value) => Number(value > middle) - share);
-  const products = centred.slice(1).reduce((sum, value, at) => sum + value * centred[at], 0);
-  const rho = Math.max(0, products / (values.length * share * (1 - share)) - 1 / Math.sqrt(values.length));
-  return (1 + rho) / (1 - rho);
+  const centred = Float64Array.from(values, (value) => Number(value > middle) - share);
+  let stride = 1;
+  for (let lag = 1; lag < values.length / 4 && stride < most; lag++) {
+    const product = dot(centred.subarray(lag), centred);
+    if (product <= 0) break;
+    stride += (2 * product) / (values.length * share * (1 - share));
+  }
+  return stride;
 }
 
 /** Steps that resemble the one before them come in longer runs, so more of them are needed, and never fewer. */
 function freeze(settings: AlarmSettings, reference: readonly number[]): AlarmState["frozen"] {
-  const forRuns = Math.min(settings.alarmWindow, stepsNeeded(settings, strideOf(reference)));
+  const forRuns = Math.min(settings.alarmWindow, stepsNeeded(settings, strideOf(reference, settings.alarmWindow)));
   return {
     threshold: Float64Array.from(reference).sort()[frozenRank(reference.length) - 1] + settings.alarmMargin,
     needed: Math.max(stepsNeeded(settings), forRuns),
@@ -77,7 +82,10 @@ export function watchValue(settings: AlarmSettings, state: AlarmState, value: nu
   }
 }
 
-export function alarmStatus({ frozen, recent }: AlarmState): AlarmStatus {
-  const drift = frozen ? recent.filter(Boolean).length / frozen.needed : 0;
+/** Of several series, the one that is furthest along. */
+export function alarmStatus(states: readonly AlarmState[]): AlarmStatus {
+  const drift = Math.max(
+    ...states.map(({ frozen, recent }) => (frozen ? recent.filter(Boolean).length / frozen.needed : 0)),
+  );
   return { alarm: drift >= 1, drift };
 }

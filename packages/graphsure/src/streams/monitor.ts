@@ -1,5 +1,6 @@
 // TCUQ's monitor over keyed rows: signals, a risk, abstention within a budget, and a drift alarm.
 import {
+  type AlarmSettings,
   type AlarmState,
   type AlarmStatus,
   alarmStatus,
@@ -67,21 +68,32 @@ export interface MonitorState {
   readonly settings: MonitorSettings;
   readonly past: Past;
   readonly gate: GateState;
-  readonly alarm: AlarmState;
+  /** Between unrelated rows the risk can even fall as the model fails, so the risk of the outputs alone is watched too. */
+  readonly alarms: Readonly<Record<"risk" | "plain", AlarmState>>;
+}
+
+/** The two alarms share the chance of a false one. */
+function forEachAlarm(settings: AlarmSettings): AlarmSettings {
+  return { ...settings, falseAlarms: settings.falseAlarms / 2 };
 }
 
 export function monitorOver(source: Source, state: MonitorState): Monitor {
-  const { settings, past, gate, alarm } = state;
+  const { settings, past, gate, alarms } = state;
+  const alarmSettings = forEachAlarm(settings);
 
   const observe: Monitor["observe"] = (input, options = {}) => {
     const [step, warmingUp] = [past.steps, gate.threshold === undefined];
     const { rows, mixed, signals } = advance(past, source, settings, input, options);
-    const risks = mixed.map(({ outputs }, at) =>
-      riskOf(signals[at], plainRisk(outputs, past.scale), settings.weights, settings.blend),
-    );
-    const meanRisk = meanOver(risks.length, (at) => risks[at]);
-    const verdicts = meanRisk === undefined ? [] : judge(settings, gate, risks);
-    if (meanRisk !== undefined) watchValue(settings, alarm, meanRisk);
+    const plain = mixed.map(({ outputs }) => plainRisk(outputs, past.scale));
+    const risks = signals.map((own, at) => riskOf(own, plain[at], settings.weights, settings.blend));
+    const verdicts = rows.length > 0 ? judge(settings, gate, risks) : [];
+    for (const [alarm, values] of [
+      [alarms.risk, risks],
+      [alarms.plain, plain],
+    ] as const) {
+      const mean = meanOver(values.length, (at) => values[at]);
+      if (mean !== undefined) watchValue(alarmSettings, alarm, mean);
+    }
 
     const classes = past.layout?.classes ?? [];
     const places = new Map(mixed.map((row, at) => [row, at]));
@@ -96,7 +108,7 @@ export function monitorOver(source: Source, state: MonitorState): Monitor {
           : { value: row.outputs[0], risk, high, abstained, signals: own },
       );
     }
-    return { step, warmingUp, ...alarmStatus(alarm), keysHeld: past.frames.size, decisions };
+    return { step, warmingUp, ...alarmStatus(Object.values(alarms)), keysHeld: past.frames.size, decisions };
   };
 
   return {
@@ -124,10 +136,15 @@ export async function openMonitor(
 export async function startMonitor(options: MonitorOptions): Promise<Monitor> {
   const { source, settings, past } = await openMonitor("createMonitor", options);
   const { falseAlarms, warmUp, alarmWindow } = settings;
-  if (stepsNeeded(settings) > alarmWindow)
+  if (stepsNeeded(forEachAlarm(settings)) > alarmWindow)
     refuseOption(
       "falseAlarms",
       `is ${falseAlarms}, which no alarm can keep to with a warmUp of ${warmUp} and an alarmWindow of ${alarmWindow}. Raise one of the three`,
     );
-  return monitorOver(source, { settings, past, gate: startGate(settings), alarm: startAlarm() });
+  return monitorOver(source, {
+    settings,
+    past,
+    gate: startGate(settings),
+    alarms: { risk: startAlarm(), plain: startAlarm() },
+  });
 }

@@ -49,6 +49,11 @@ const frame = z.object({
   outputs: z.array(z.number().refine(NUMBER_RULE.accepts)),
   hidden: z.array(z.number().min(-SKETCH_PEAK).max(SKETCH_PEAK)).max(SKETCH_WIDTH).optional(),
 });
+const alarm = z.object({
+  reference: z.array(share),
+  frozen: z.object({ threshold: z.number().min(0).max(2), needed: count.min(1) }).optional(),
+  recent: z.array(z.boolean()),
+});
 
 const monitorState = z.object({
   settings: settingsOf<MonitorSettings>(MONITOR_RULES),
@@ -64,11 +69,7 @@ const monitorState = z.object({
     threshold: z.number().min(-1).max(2).optional(),
     tokens: z.number().min(0),
   }),
-  alarm: z.object({
-    reference: z.array(share),
-    frozen: z.object({ threshold: z.number().min(0).max(2), needed: count.min(1) }).optional(),
-    recent: z.array(z.boolean()),
-  }),
+  alarms: z.object({ risk: alarm, plain: alarm }),
 });
 
 const predictorState = z.object({
@@ -93,7 +94,10 @@ async function opened<State>(
   schema: z.ZodType<State>,
   options: RestoreOptions,
 ): Promise<[State, Source]> {
-  const raw = typeof saved === "string" ? parseDescription(saved) : (Object(saved) as Record<string, unknown>);
+  if (ArrayBuffer.isView(saved))
+    throw new InputError('The saved state is bytes. Give its text, as by reading the file with "utf8".');
+  // Trimming drops a byte order mark.
+  const raw = typeof saved === "string" ? parseDescription(saved.trim()) : (Object(saved) as Record<string, unknown>);
   if (!raw)
     throw new InputError("The saved state is cut off or is not JSON. Give the text of a whole state, not its path.");
   if (raw.format !== format)
@@ -124,7 +128,7 @@ function widthOf(own: Layout | undefined): number | undefined {
 
 export async function resumeMonitor(saved: unknown, options: RestoreOptions): Promise<Monitor> {
   checkOptions("restoreMonitor", options, RESTORE_RULES);
-  const [{ settings, past, gate, alarm }, source] = await opened(saved, MONITOR_FORMAT, monitorState, options);
+  const [{ settings, past, gate, alarms }, source] = await opened(saved, MONITOR_FORMAT, monitorState, options);
   const frames = new Map(past.frames);
   const [isWarm, hasClasses] = [gate.warmed === settings.warmUp, Boolean(past.layout?.classes.length)];
   const sketchWidth = source.model
@@ -144,11 +148,14 @@ export async function resumeMonitor(saved: unknown, options: RestoreOptions): Pr
     "gate.warmed": gate.warmed <= Math.min(settings.warmUp, past.steps),
     "gate.threshold": isWarm === (gate.threshold !== undefined),
     "gate.tokens": gate.tokens <= settings.burst,
-    "alarm.reference": alarm.reference.length === (isWarm ? 0 : gate.warmed),
-    "alarm.frozen": alarm.frozen ? isWarm && alarm.frozen.needed <= settings.alarmWindow : !isWarm,
-    "alarm.recent": alarm.recent.length <= (isWarm ? settings.alarmWindow : 0),
   });
-  return monitorOver(source, { settings: structuredClone(settings), past: { ...past, frames }, gate, alarm });
+  for (const [name, { reference, frozen, recent }] of Object.entries(alarms))
+    checkAgreement({
+      [`alarms.${name}.reference`]: reference.length === (isWarm ? 0 : gate.warmed),
+      [`alarms.${name}.frozen`]: frozen ? isWarm && frozen.needed <= settings.alarmWindow : !isWarm,
+      [`alarms.${name}.recent`]: recent.length <= (isWarm ? settings.alarmWindow : 0),
+    });
+  return monitorOver(source, { settings: structuredClone(settings), past: { ...past, frames }, gate, alarms });
 }
 
 export async function resumeAdaptivePredictor(saved: unknown, options: RestoreOptions): Promise<AdaptivePredictor> {

@@ -47,7 +47,9 @@ export function readLabels(labels: StreamLabels, { classes }: Layout): { key: st
     const truth = classes.length > 0 ? places.get(String(label)) : label;
     if (NUMBER_RULE.accepts(truth)) return { key: String(key), truth };
     const expected = classes.length > 0 ? `one of the classes, ${quoteList(classes)}` : NUMBER_RULE.expected;
-    throw new InputError(`The label of ${quote(key)} is ${quote(label)}. It must be ${expected}, or empty.`);
+    throw new InputError(
+      `The label${key === "" ? "" : ` of ${quote(key)}`} is ${quote(label)}. It must be ${expected}, or empty.`,
+    );
   });
 }
 
