@@ -17,6 +17,7 @@ export interface StreamKind {
   /** For single items: the chance that the node is that of the step before. */
   readonly held?: number;
   readonly warmUp: number;
+  readonly alarmWindow?: number;
   /** The steps that accuracy is taken over. */
   readonly window: number;
   readonly repeats: number;
@@ -24,8 +25,8 @@ export interface StreamKind {
 
 export const STREAMS: Record<string, StreamKind> = {
   snapshots: { warmUp: 64, window: 1, repeats: 1 },
-  "unrelated items": { held: 0, warmUp: 500, window: 100, repeats: 2 },
-  "held items": { held: 0.9, warmUp: 500, window: 100, repeats: 2 },
+  "unrelated items": { held: 0, warmUp: 500, window: 100, repeats: 3 },
+  "held items": { held: 0.9, warmUp: 500, alarmWindow: 100, window: 100, repeats: 3 },
 };
 
 const [CLEAN_ITEMS, CORRUPTED_ITEMS] = [3500, 300];
@@ -51,7 +52,6 @@ export function weightsFor({ clean, corrupted }: Recording, { held }: StreamKind
 
 interface Judged {
   readonly risk: number;
-  readonly doubt: number;
   readonly wrong: boolean;
   readonly high: boolean;
   readonly abstained: boolean;
@@ -67,10 +67,12 @@ interface Step {
 function replay(monitor: Monitor, stretch: Stretch): Step[] {
   return stretch.map((step) => {
     const { alarm, drift, decisions } = monitor.observe(outputsOf(step));
-    const rows = [...decisions.values()].map(({ label, risk, high, abstained }, at) => {
-      const { truth, probabilities } = step[at];
-      return { risk, high, abstained, wrong: label !== truth, doubt: 1 - Math.max(...probabilities) };
-    });
+    const rows = [...decisions.values()].map(({ label, risk, high, abstained }, at) => ({
+      risk,
+      high,
+      abstained,
+      wrong: label !== step[at].truth,
+    }));
     return { alarm, drift, rows, accuracy: mean(rows.map(({ wrong }) => Number(!wrong))) };
   });
 }
@@ -81,11 +83,11 @@ function slidingAccuracy(steps: readonly Step[], first: number, window: number):
   return own.slice(first).map((_, at) => mean(own.slice(first + at + 1 - window, first + at + 1)));
 }
 
-function ranking(rows: readonly Judged[], by: "risk" | "doubt"): Measurement {
-  const [right, wrong] = [false, true].map((kind) => rows.filter((row) => row.wrong === kind).map((row) => row[by]));
+function ranking(rows: readonly Judged[]): Measurement {
+  const [right, wrong] = [false, true].map((kind) => rows.filter((row) => row.wrong === kind).map(({ risk }) => risk));
   const errors = Float64Array.from(rows, (row) => Number(row.wrong));
-  const scores = Float64Array.from(rows, (row) => row[by]);
-  return { [`${by} AUROC`]: auroc(right, wrong), [`${by} area`]: riskCoverageOf(scores, errors).area };
+  const risks = Float64Array.from(rows, ({ risk }) => risk);
+  return { AUROC: auroc(right, wrong), area: riskCoverageOf(risks, errors).area };
 }
 
 /** Each corruption goes on from the saved state at the end of the clean stretch. */
@@ -94,8 +96,8 @@ export async function measureAlarms(
   kind: StreamKind,
   options: MonitorOptions,
 ): Promise<Measurement> {
-  const { warmUp, window } = kind;
-  const monitor = await createMonitor({ ...options, warmUp });
+  const { warmUp, alarmWindow, window } = kind;
+  const monitor = await createMonitor({ ...options, warmUp, alarmWindow });
   const all = replay(monitor, stream.clean);
   const [clean, usual, saved] = [all.slice(warmUp), slidingAccuracy(all, warmUp, window), monitor.toJSON()];
   const centre = mean(usual);
@@ -124,5 +126,5 @@ export async function measureAlarms(
     measured[`${name}: AUPRC`] = averagePrecision({ rows: values.length, columns: 1, values }, drops);
   }
   const mixed = [...cleanRows.slice(0, ranked.length), ...ranked];
-  return { ...measured, ...ranking(mixed, "risk"), ...ranking(mixed, "doubt") };
+  return { ...measured, ...ranking(mixed) };
 }

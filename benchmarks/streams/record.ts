@@ -31,11 +31,12 @@ function withWords(graph: ArrayGraph, change: (words: Int32Array, all: number) =
   const { matrix } = columnOf<VectorColumn>(graph, "features");
   if (!("offsets" in matrix)) throw new Error("The features must be sparse.");
   const [offsets, words] = [new Int32Array(matrix.rows + 1), [] as number[]];
-  for (const row of range(matrix.rows)) {
+  for (let row = 0; row < matrix.rows; row++) {
     const own = Int32Array.from(
       change(matrix.indices.subarray(matrix.offsets[row], matrix.offsets[row + 1]), matrix.columns),
     );
-    for (const [at, word] of own.sort().entries()) if (word !== own[at - 1]) words.push(word);
+    own.sort();
+    for (let at = 0; at < own.length; at++) if (at === 0 || own[at] !== own[at - 1]) words.push(own[at]);
     offsets[row + 1] = words.length;
   }
   const changed = {

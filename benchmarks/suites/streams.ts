@@ -6,7 +6,8 @@ import { CORRUPTION_NAMES, record } from "../streams/record.ts";
 import { fieldOf, type Measurement, range, type Suite, spread, type Table } from "../suite.ts";
 
 const SEEDS = 5;
-const WEIGHTS = ["even", "fitted"];
+/** With "lac" the risk is LAC's score of the top class, and the signals play no part. */
+const WEIGHTS = ["even", "fitted", "lac"];
 const ROWS_PER_STEP = [1, 10];
 const DRIFTS = ["none", ...CORRUPTION_NAMES];
 
@@ -26,7 +27,8 @@ async function alarms(stream: string, weights: string, seed: number, repeat: num
   const [toFit, toWatch] = [validation, test].map((part, at) =>
     streamOf(part, kind, seededRandom(seed, `${repeat} ${at}`)),
   );
-  return measureAlarms(toWatch, kind, weights === "fitted" ? { weights: await weightsFor(toFit, kind) } : {});
+  if (weights === "fitted") return measureAlarms(toWatch, kind, { weights: await weightsFor(toFit, kind) });
+  return measureAlarms(toWatch, kind, weights === "lac" ? { blend: 0 } : {});
 }
 
 async function coverage(drift: string, rows: number, seed: number): Promise<Measurement> {
@@ -40,30 +42,30 @@ function sum(values: readonly number[]): number {
 
 function alarmTable(results: Results): Table {
   const rows = Object.keys(STREAMS).flatMap((stream) =>
-    CORRUPTION_NAMES.map((name) => [
-      stream,
-      name,
-      spread(fieldOf(results, `${stream} even`, `${name}: accuracy`), 0, 100),
-      ...WEIGHTS.flatMap((weights) => {
-        const [found, delays, areas] = ["found", "delay", "AUPRC"].map((field) =>
-          fieldOf(results, `${stream} ${weights}`, `${name}: ${field}`),
-        );
-        return [`${sum(found)} of ${found.length}`, delays.length > 0 ? String(median(delays)) : "", spread(areas, 2)];
-      }),
-    ]),
+    CORRUPTION_NAMES.map((name) => {
+      const field = (weights: string, what: string): number[] =>
+        fieldOf(results, `${stream} ${weights}`, `${name}: ${what}`);
+      const delays = field("even", "delay");
+      return [
+        stream,
+        name,
+        spread(field("even", "accuracy"), 0, 100),
+        ...WEIGHTS.map((weights) => `${sum(field(weights, "found"))} of ${field(weights, "found").length}`),
+        delays.length > 0 ? String(median(delays)) : "",
+        spread(field("even", "AUPRC"), 2),
+      ];
+    }),
   );
-  const columns = WEIGHTS.flatMap((weights) => [`Within ${IN_TIME} steps, ${weights}`, "Median delay", "AUPRC"]);
-  return [["Stream", "Corruption", "Accuracy", ...columns], ...rows];
+  const found = [`Drops found within ${IN_TIME} steps`, "With fitted weights", "By LAC alone"];
+  return [["Stream", "Corruption", "Accuracy, %", ...found, "Median delay", "AUPRC"], ...rows];
 }
 
 const SHARES = {
-  accuracy: "Clean accuracy",
-  high: "High",
-  abstained: "Abstained",
-  "risk AUROC": "AUROC of risk",
-  "doubt AUROC": "of confidence",
-  "risk area": "Risk-coverage area of risk",
-  "doubt area": "of confidence",
+  accuracy: "Clean accuracy, %",
+  high: "High, %",
+  abstained: "Abstained, %",
+  AUROC: "AUROC for errors, %",
+  area: "Risk-coverage area, %",
 };
 
 function monitorTable(results: Results): Table {
@@ -74,7 +76,7 @@ function monitorTable(results: Results): Table {
       return [stream, weights, falseAlarms, ...Object.keys(SHARES).map((name) => spread(field(name), 1, 100))];
     }),
   );
-  return [["Stream", "Weights", "Clean steps in alarm", ...Object.values(SHARES)], ...rows];
+  return [["Stream", "Risk", "Clean steps in alarm", ...Object.values(SHARES)], ...rows];
 }
 
 function coverageTable(results: Results): Table {
