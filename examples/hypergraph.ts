@@ -4,7 +4,7 @@ import { fit, readGraph } from "graphsure";
 const graph = await readGraph("contact-high-school-classes");
 console.log(`${graph.order} pupils in ${graph.getAttribute("hyperedges").length} groups.`);
 
-const model = await fit(graph, { method: "ccf-hgnn", split: "25/15/40/20", epochs: 100 });
+const model = await fit(graph, { method: "cf-hgnn", split: "25/15/40/20", epochs: 100 });
 const tested = [...model.predict(graph)].filter(([, { split }]) => split === "test");
 for (const [key, { set }] of tested.slice(0, 5))
   console.log(`Pupil ${key} is in ${graph.getNodeAttribute(key, "label")}; the set is {${set?.join(", ")}}.`);

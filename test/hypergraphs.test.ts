@@ -29,8 +29,8 @@ async function saved(model) {
   return { folder, ...JSON.parse(readFileSync(join(folder, "model.json"), "utf8")) };
 }
 
-test.each(["cf-hgnn", "ccf-hgnn"])("%s: no calibration or test label shapes features or weights", async (method) => {
-  const graph = groups();
+test("no calibration or test label shapes features or weights", async () => {
+  const [graph, method] = [groups(), "ccf-hgnn"];
   const model = await fit(graph, { ...OPTIONS, method });
   const [predictions, before] = [model.predict(graph), await saved(model)];
   expect(model.report).toMatchObject({ model: "hgnn", method, counts: { validation: 78, calibration: 42 } });

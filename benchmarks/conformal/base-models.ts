@@ -1,4 +1,4 @@
-import type { ArrayGraph, Target } from "@graphsure/core";
+import { type ArrayGraph, meanOver, outputRow, type Target } from "@graphsure/core";
 import { readGraph } from "@graphsure/core/node";
 import { designFor } from "../../packages/graphsure/src/design.ts";
 import { planFor } from "../../packages/graphsure/src/fit.ts";
@@ -36,6 +36,11 @@ export async function baseModel(data: string, settings: FitOptions, graph?: Arra
     return { outputs, work };
   });
   return { target, reading: readingOf(prepared, scene, { outputs }, subject), work };
+}
+
+export function validationLoss({ target, reading }: BaseModel): number {
+  const { rows, values } = target.labels.validation;
+  return meanOver(rows.length, (at) => -Math.log(outputRow(reading.estimates, rows[at])[values[at]] + 1e-12)) as number;
 }
 
 /** The mean of the outputs of models that were trained on one split. */

@@ -17,7 +17,7 @@ import {
 import { readGraph } from "@graphsure/core/node";
 import { openCompute } from "@graphsure/kernels";
 import type { FitOptions } from "../../packages/graphsure/src/options.ts";
-import { ALPHA, baseModel } from "../conformal/base-models.ts";
+import { ALPHA, type BaseModel, baseModel, validationLoss } from "../conformal/base-models.ts";
 import { fieldOf, type Measurement, mean, quiet, range, type Suite, spread } from "../suite.ts";
 
 const [RUNS, SPLITS] = [5, 20];
@@ -26,36 +26,47 @@ const NOISY_WIDTH = 100;
 const RAPS_PENALTIES = [0.01, 0.1, 1];
 const METHODS = { split: "None", "cf-hgnn": "CF-HGNN", "ccf-hgnn": "CCF-HGNN" } as const;
 
+/** With APS and RAPS, for each of METHODS. */
+type Published = readonly (readonly [aps: number, raps: number])[];
+
 interface Case {
   readonly data: string;
-  readonly model: FitOptions;
+  readonly backbone: string;
+  /** Each run takes the one with the least validation loss. */
+  readonly models: readonly FitOptions[];
   readonly correctorEpochs: number;
-  /** With APS and RAPS, for each of METHODS. Only those cases that have them get the papers' features. */
-  readonly published?: readonly (readonly [aps: number, raps: number])[];
+  /** Only the cases that have these get the papers' features. */
+  readonly published?: Published;
 }
 
+const STOPPING = { epochs: 200, patience: 40 };
+const CONGRESS = { data: "congress-bills", backbone: "Default", models: [STOPPING], correctorEpochs: 60 };
+const ON_CONGRESS: Published = [
+  [1.96, 1.32],
+  [1.99, 1.62],
+  [1.95, 1.21],
+];
+
 const CASES: Record<string, Case> = {
-  "congress-noisy": {
-    data: "congress-bills",
-    model: { epochs: 200, patience: 40 },
-    correctorEpochs: 60,
-    published: [
-      [1.96, 1.32],
-      [1.99, 1.62],
-      [1.95, 1.21],
-    ],
+  "congress-noisy": { ...CONGRESS, published: ON_CONGRESS },
+  "congress-tuned": {
+    ...CONGRESS,
+    backbone: "Input dropout",
+    models: [true, false].map((residual) => ({ ...STOPPING, width: 32, inputDropout: 0.5, residual })),
+    published: ON_CONGRESS,
   },
   "walmart-noisy": {
     data: "walmart-trips",
-    model: { width: 16, dropout: 0.1, lr: 0.03, epochs: 40 },
-    correctorEpochs: 30,
+    backbone: "Short training",
+    models: [{ width: 32, dropout: 0.1, lr: 0.03, epochs: 60 }],
+    correctorEpochs: 40,
     published: [
       [9.2, 9.05],
       [8.54, 8.6],
       [8.48, 8.53],
     ],
   },
-  "congress-structure": { data: "congress-bills", model: { epochs: 200, patience: 40 }, correctorEpochs: 60 },
+  "congress-structure": CONGRESS,
 };
 
 /**
@@ -85,10 +96,12 @@ function outcome(
 }
 
 async function measure(name: string, seed: number): Promise<Measurement> {
-  const { data, model, correctorEpochs: epochs, published } = CASES[name];
+  const { data, models, correctorEpochs: epochs, published } = CASES[name];
   const plain = await readGraph(data, { form: "arrays" });
   const graph = published ? withNoisyLabels(plain, seed) : plain;
-  const { target, reading } = await baseModel(name, { ...model, split: "20/30/25/25", seed }, graph);
+  const bases: BaseModel[] = [];
+  for (const model of models) bases.push(await baseModel(name, { ...model, split: "20/30/25/25", seed }, graph));
+  const [{ target, reading }] = bases.sort((a, b) => validationLoss(a) - validationLoss(b));
   const [{ train, validation, calibration, test }, { scene, estimates }] = [target.labels, reading];
   const all = joinLabels(calibration, test);
   const [half, order] = [all.rows.length >> 1, randomPlaces(all.rows.length, seed, "pool")];
@@ -135,6 +148,7 @@ export const suite: Suite = {
       [
         "Hypergraph",
         "Features",
+        "Backbone",
         "Base accuracy, %",
         "Corrector",
         "LAC",
@@ -144,13 +158,13 @@ export const suite: Suite = {
         "Published",
         "Least coverage, %",
       ],
-      ...Object.entries(CASES).flatMap(([name, { data, published }]) =>
+      ...Object.entries(CASES).flatMap(([name, { data, backbone, published }]) =>
         Object.entries(METHODS).map(([method, title], at) => {
           const field = (own: string): number[] => fieldOf(results, name, own);
           const size = (score: string): string => spread(field(`${method} ${score}`), 2);
           const coverages = ["lac", "aps", "raps"].map((score) => mean(field(`${method} ${score} coverage`)));
           const [ofAps = "", ofRaps = ""] = published?.[at].map((one) => one.toFixed(2)) ?? [];
-          const about = [data, published ? "Noisy label" : "Structure", spread(field("accuracy"), 1, 100)];
+          const about = [data, published ? "Noisy label" : "Structure", backbone, spread(field("accuracy"), 1, 100)];
           return [
             ...about.map((cell) => (at === 0 ? cell : "")),
             ...[title, size("lac"), size("aps"), ofAps, size("raps"), ofRaps],

@@ -1,7 +1,6 @@
 // Set sizes on the citation, co-purchase and co-author graphs.
-import { meanOver, outputRow } from "@graphsure/core";
 import type { FitOptions } from "../../packages/graphsure/src/options.ts";
-import { type BaseModel, baseModel, ensemble } from "../conformal/base-models.ts";
+import { type BaseModel, baseModel, ensemble, validationLoss } from "../conformal/base-models.ts";
 import { evaluate } from "../conformal/protocol.ts";
 import { fieldOf, type Measurement, mean, range, type Suite, spread } from "../suite.ts";
 
@@ -24,11 +23,6 @@ const BACKBONES: readonly FitOptions[] = [
   { model: "appnp", inputDropout: 0.5, depth: 6 },
   { model: "sage", inputDropout: 0.5, residual: true, norm: "layer" },
 ];
-
-function validationLoss({ target, reading }: BaseModel): number {
-  const { rows, values } = target.labels.validation;
-  return meanOver(rows.length, (at) => -Math.log(outputRow(reading.estimates, rows[at])[values[at]] + 1e-12)) as number;
-}
 
 async function measure(data: string, seed: number): Promise<Measurement> {
   const members: BaseModel[] = [];

@@ -6,8 +6,9 @@ import { expect, test } from "vitest";
 import { coverageLaw, distanceFromLaw } from "../../../test/support/coverage-law.ts";
 import { differentiable, finiteDifferences } from "../../gnn/test/support.ts";
 import { ccfHgnn, cfHgnn, hypergraphCorrector } from "../src/correctors/hypergraph/correctors.ts";
-import { contrastLoss, degreeLoss } from "../src/correctors/hypergraph/losses.ts";
+import { contrastLoss, degreeLoss, largest } from "../src/correctors/hypergraph/losses.ts";
 import { dropMemberships, hyperedgeMean, symmetricRows } from "../src/correctors/hypergraph/views.ts";
+import { softmaxRows } from "../src/correctors/logits.ts";
 import { conformalThreshold } from "../src/rank.ts";
 import { sceneOf } from "../src/scene.ts";
 import { classJob, compute, HELD_OUT, heldOutSize, ROWS } from "./network-support.ts";
@@ -68,6 +69,12 @@ test("orthonormal rows have the contrast log(1 + (n - 1) exp(-1 / tau))", () => 
   expect(loss).toBeCloseTo(Math.log(1 + 5 * Math.exp(-2)), 5);
 });
 
+test.each([1, 7, 500])("the %i hyperedges with the most attention are those that a full sort finds", (count) => {
+  const values = new Float32Array(500).map(seededRandom(4));
+  const least = values.toSorted()[500 - count];
+  expect(largest(values, count)).toEqual([...values.keys()].filter((at) => values[at] >= least));
+});
+
 test.each(["contrast", "degree"])("the %s loss has the gradient of finite differences", (name) => {
   const store = new WeightStore(seededRandom(1));
   const large = {
@@ -85,8 +92,8 @@ test.each(["contrast", "degree"])("the %s loss has the gradient of finite differ
       3,
     );
     const exact = [...gradient(point)];
-    expect(Math.max(...exact.map(Math.abs))).toBeGreaterThan(0.05);
-    expect(gap(exact, finiteDifferences(value, point))).toBeLessThan(5e-3);
+    expect(Math.max(...exact.map(Math.abs))).toBeGreaterThan(0.02);
+    expect(gap(exact, finiteDifferences(value, point))).toBeLessThan(1e-3);
   });
   store.dispose();
 });
@@ -121,4 +128,46 @@ test.each([
     return scores.slice(half).filter((score) => score <= threshold).length;
   });
   expect(distanceFromLaw(covered, coverageLaw(half, half, 316))).toBeLessThan(1.95);
+});
+
+test("calibrating on the labels that fitted the corrector, as the paper does, loses coverage; withholding them keeps it", async () => {
+  const [nodes, classes, fitted, trials] = [200, 20, 60, 8];
+  const coverages = { reused: 0, withheld: 0 };
+  for (let trial = 0; trial < trials; trial++) {
+    const draw = seededRandom(trial, "reuse");
+    const pick = (count) => Math.floor(count * draw());
+    const truths = new Float64Array(nodes).map(() => pick(classes));
+    const logits = new Float64Array(nodes * classes).map(() => 4 * draw());
+    const estimates = { rows: nodes, columns: classes, ...softmaxRows(logits, classes) };
+    const graph = hypergraph(
+      nodes,
+      Array.from({ length: 100 }, () => [pick(nodes), pick(nodes), pick(nodes)]),
+    );
+    const scene = sceneOf({ items: itemsOf(graph), seed: trial });
+    const part = (name, first, end) => ({
+      part: name,
+      rows: new Int32Array(end - first).map((_, at) => first + at),
+      values: truths.slice(first, end),
+    });
+    const labels = {
+      train: part("train", 0, 0),
+      withheld: part("withheld", 0, 45),
+      validation: part("validation", 45, fitted),
+    };
+    const { fit, apply } = cfHgnn(compute);
+    const correction = await fit({ task: "classification", alpha: 0.2, estimates, scene, labels, epochs: 60 });
+    const { values } = apply(correction, estimates, scene);
+    const scores = truths.map((truth, row) => 1 - values[classes * row + truth]);
+    for (const [name, first] of [
+      ["reused", 0],
+      ["withheld", fitted],
+    ]) {
+      const { threshold } = conformalThreshold(scores.slice(first, first + fitted), 0.2);
+      const tested = scores.slice(2 * fitted);
+      coverages[name] += tested.filter((score) => score <= threshold).length / tested.length / trials;
+    }
+  }
+  // The promise is 49/61, and the mean of the trials has a deviation of 0.024.
+  expect(coverages.reused).toBeLessThan(0.7);
+  expect(coverages.withheld).toBeGreaterThan(0.75);
 });

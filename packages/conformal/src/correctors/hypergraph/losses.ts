@@ -1,7 +1,7 @@
 // CCF-HGNN's two losses on the outputs Z [nodes, classes] of a view. Neither reads a label.
 import { type Csr, type Random, rowSums, shuffled, stackRanges } from "@graphsure/core";
 import { allRows, picker, type Weights } from "@graphsure/gnn";
-import { crossEntropy, product, SparseMatrix } from "@graphsure/kernels";
+import { crossEntropy, plainOperation, product, SparseMatrix } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import { symmetricRows } from "./views.ts";
 
@@ -9,9 +9,31 @@ import { symmetricRows } from "./views.ts";
 const MOST_CONTRASTED = 512;
 const DEGREE = { mostHyperedges: 256, tau: 1, width: 16, startingLimit: 0.01 };
 
+/** y = length x / |x| for each row, with the gradient length / |x| (g - y (g . y) / length^2). */
 function withLength(rows: tf.Tensor2D, length: number): tf.Tensor2D {
-  const squares = tf.add(tf.sum(tf.square(rows), 1, true), 1e-12);
-  return tf.mul(rows, tf.mul(tf.rsqrt(squares), length));
+  const [count, width] = rows.shape;
+  const dot = (a: Float32Array, b: Float32Array, row: number): number => {
+    let sum = 0;
+    for (let at = row * width; at < (row + 1) * width; at++) sum += a[at] * b[at];
+    return sum;
+  };
+  const factors = new Float64Array(count);
+  return plainOperation([rows], {
+    width,
+    forward([x], y) {
+      for (let row = 0; row < count; row++) {
+        factors[row] = length / Math.sqrt(dot(x, x, row) + 1e-12);
+        for (let at = row * width; at < (row + 1) * width; at++) y[at] = factors[row] * x[at];
+      }
+    },
+    backward(upstream, [gradient], _, y) {
+      for (let row = 0; row < count; row++) {
+        const along = dot(upstream, y, row) / length ** 2;
+        for (let at = row * width; at < (row + 1) * width; at++)
+          gradient[at] = factors[row] * (upstream[at] - along * y[at]);
+      }
+    },
+  });
 }
 
 /** InfoNCE: the mean over a sample of nodes of -log softmax_j(cos(z1_i, z2_j) / tau) at j = i. */
@@ -23,13 +45,17 @@ export function contrastLoss(first: tf.Tensor2D, second: tf.Tensor2D, tau: numbe
   return crossEntropy(tf.matMul<tf.Tensor2D>(left, right, false, true), allRows(sample.length));
 }
 
-/** The places of the `count` largest. */
-function largest(values: Float32Array, count: number): number[] {
-  const least = values.toSorted()[values.length - count];
-  const places: number[] = [];
+/** The places of the `count` largest. Only those that might still be among them are ever sorted. */
+export function largest(values: Float32Array, count: number): number[] {
+  let [places, least] = [[] as number[], Number.NEGATIVE_INFINITY];
+  const trim = (): void => {
+    places = places.sort((a, b) => values[b] - values[a]).slice(0, count);
+    least = values[places[count - 1]];
+  };
   // A NaN passes, so that the trainer sees it in the loss.
-  for (let at = 0; at < values.length && places.length < count; at++) if (!(values[at] < least)) places.push(at);
-  return places;
+  for (let at = 0; at < values.length; at++) if (!(values[at] < least) && places.push(at) === 4 * count) trim();
+  trim();
+  return places.sort((a, b) => a - b);
 }
 
 export type DegreeLoss = (outputs: tf.Tensor2D, view: Csr, random: Random) => tf.Scalar;

@@ -39,7 +39,7 @@ function readAlone(opened: Table, settings: ReadSettings): ArrayGraph {
   const { keys, attributes, roles } = readNodeTable(table, awaitsHyperedges, settings);
   if (!awaitsHyperedges)
     warn(
-      `${table.name} is read as a node table, so the graph has no edges. Give an edge table as edges (--edges); if this is one, name its columns "source" and "target".`,
+      `${table.name} is read as a node table, so the graph has no edges. Give an edge table as edges (--edges); if this is one, name its columns "source" and "target". Groups of nodes go in hyperedges (--hyperedges).`,
     );
   return {
     nodeCount: keys.length,
