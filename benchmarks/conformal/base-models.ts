@@ -1,4 +1,4 @@
-import type { Target } from "@graphsure/core";
+import { type ArrayGraph, meanOver, outputRow, type Target } from "@graphsure/core";
 import { readGraph } from "@graphsure/core/node";
 import { designFor } from "../../packages/graphsure/src/design.ts";
 import { planFor } from "../../packages/graphsure/src/fit.ts";
@@ -18,10 +18,11 @@ export interface BaseModel {
   readonly work: number;
 }
 
-export async function baseModel(data: string, settings: FitOptions): Promise<BaseModel> {
+/** `data` is read, unless it only names the `graph` that is given. */
+export async function baseModel(data: string, settings: FitOptions, graph?: ArrayGraph): Promise<BaseModel> {
   const options = { ...quiet, alpha: ALPHA, ...settings };
   const prepared = prepare(
-    await readGraph(data, { form: "arrays", onWarning: quiet.onWarning }),
+    graph ?? (await readGraph(data, { form: "arrays", onWarning: quiet.onWarning })),
     options,
     quiet.onWarning,
   );
@@ -35,6 +36,11 @@ export async function baseModel(data: string, settings: FitOptions): Promise<Bas
     return { outputs, work };
   });
   return { target, reading: readingOf(prepared, scene, { outputs }, subject), work };
+}
+
+export function validationLoss({ target, reading }: BaseModel): number {
+  const { rows, values } = target.labels.validation;
+  return meanOver(rows.length, (at) => -Math.log(outputRow(reading.estimates, rows[at])[values[at]] + 1e-12)) as number;
 }
 
 /** The mean of the outputs of models that were trained on one split. */
