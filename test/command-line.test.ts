@@ -4,6 +4,8 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fit, load, readGraph } from "graphsure";
 import { describe, expect, test } from "vitest";
+import { FLAGS } from "../packages/core/src/flags.ts";
+import { createProgram } from "../packages/graphsure/src/cli/program.ts";
 import { CLI, filesIn, graphsure, parseCsv, writeTables } from "./support/cli.ts";
 import { communityGraph, TOPICS } from "./support/graphs.ts";
 import { scratchFolder } from "./support/scratch.ts";
@@ -218,4 +220,11 @@ describe("failures", () => {
     output(`${TRAIN} --target price --out run`);
     expect(text("run/predictions.csv")).toMatch(/^id,value/);
   });
+});
+
+test("messages name just the flags that exist", () => {
+  const flags = createProgram().commands.flatMap(({ options }) =>
+    options.map(({ long }) => long.replace(/^--(no-)?/, "")),
+  );
+  expect([...FLAGS]).toEqual([...new Set(flags)].sort());
 });

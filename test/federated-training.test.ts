@@ -1,16 +1,16 @@
 // Sites of different depth train one model by messages, and each calibrates it on its own labels.
-import { execFile, fork } from "node:child_process";
+import { fork } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { fit, load, mergeRound, startRounds, trainingSite } from "graphsure";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { contentSha256 } from "../packages/graphsure/src/store/model-files.ts";
 import { decodeSafetensors, encodeSafetensors } from "../packages/graphsure/src/store/safetensors.ts";
+import { runExample } from "./support/example-output.ts";
 import { communityGraph, ringsAndPaths, TOPICS } from "./support/graphs.ts";
 import { scratchFolder } from "./support/scratch.ts";
-import { dataRoot, hasData, repositoryRoot } from "./support/shared-data.ts";
+import { hasData, repositoryRoot } from "./support/shared-data.ts";
 
 const READING = { target: "topic", features: ["hint", "colour", "size"], split: "40/10/30/20", threads: 1 };
 const NETWORK = { width: 8, exitEvery: 1, lr: 0.03 };
@@ -173,7 +173,7 @@ describe("a site's model", () => {
     [{ features: ["hint"] }, /site "west" does not match the shared model: its features are "hint", not/],
     [{ width: 16 }, /width \(--width\) does not fit the shared weights/],
     [{ depth: 4 }, /has its exits at 1, 2, 3/],
-    [{ exit: "gumbel" }, /shared \(--shared\) needs exit/],
+    [{ exit: "gumbel" }, /shared needs exit/],
     [{ shared }, /as the function fitOptions of a site gives it/],
   ])("is refused with options that do not fit (%#)", (more, message) =>
     expect(fitAt(2, more)).rejects.toThrow(message),
@@ -265,12 +265,7 @@ describe("refusals", () => {
 });
 
 test.skipIf(!hasData)("the example trains three sites of Cora-ML", async () => {
-  const env = { ...process.env, GRAPHSURE_DATA: dataRoot };
-  const run = promisify(execFile)("node_modules/.bin/tsx", ["examples/federated-training.ts"], {
-    cwd: repositoryRoot,
-    env,
-  });
-  const figures = [...(await run).stdout.matchAll(/accuracy ([\d.]+)%, coverage ([\d.]+)%/g)];
+  const figures = [...(await runExample("federated-training")).matchAll(/accuracy ([\d.]+)%, coverage ([\d.]+)%/g)];
   expect(figures).toHaveLength(3);
   for (const [, accuracy, coverage] of figures) {
     expect(Number(accuracy)).toBeGreaterThan(70);

@@ -1,7 +1,5 @@
-import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { encodeInputs, itemsOf, seededRandom } from "@graphsure/core";
 import { allRows, runNetwork } from "@graphsure/gnn";
 import { describe, expect, test } from "vitest";
@@ -12,9 +10,10 @@ import { noiseOn, noiseSource, withNoise } from "../packages/graphsure/src/robus
 import { narrowed } from "../packages/graphsure/src/robust/narrow.ts";
 import { separatePasses, sharedPass } from "../packages/graphsure/src/robust/passes.ts";
 import { graphsure, writeTables } from "./support/cli.ts";
+import { runExample } from "./support/example-output.ts";
 import { communityGraph, edgeTaskGraph, ringsAndPaths, TOPICS } from "./support/graphs.ts";
 import { scratchFolder } from "./support/scratch.ts";
-import { dataRoot, hasData, repositoryRoot } from "./support/shared-data.ts";
+import { hasData } from "./support/shared-data.ts";
 
 const QUIET = { progress: false, threads: 1, onWarning() {} };
 const SMALL = { ...QUIET, target: "topic", features: ["hint"], model: "gcn", width: 8, epochs: 20, lr: 0.05 };
@@ -299,10 +298,7 @@ describe("certifyUncertainty", () => {
 });
 
 test.skipIf(!hasData)("the example certifies Cora-ML", async () => {
-  const { stdout } = await promisify(execFile)(join(repositoryRoot, "node_modules/.bin/tsx"), ["examples/robust.ts"], {
-    cwd: repositoryRoot,
-    env: { ...process.env, GRAPHSURE_DATA: dataRoot },
-  });
+  const stdout = await runExample("robust");
   const [, coverage, size] = stdout.match(/coverage ([\d.]+)%, mean set size ([\d.]+)\./).map(Number);
   expect(coverage).toBeGreaterThan(93);
   expect(size).toBeLessThan(3);

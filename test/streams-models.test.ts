@@ -1,11 +1,9 @@
-// The monitor and the adaptive predictor on a Model and a changing graph.
-import { execFileSync } from "node:child_process";
-import { join } from "node:path";
 import { createAdaptivePredictor, createMonitor, fit, load, restoreAdaptivePredictor, restoreMonitor } from "graphsure";
 import { expect, test } from "vitest";
+import { runExample } from "./support/example-output.ts";
 import { communityGraph, edgeTaskGraph, ringsAndPaths } from "./support/graphs.ts";
 import { scratchFolder } from "./support/scratch.ts";
-import { dataRoot, hasData, repositoryRoot } from "./support/shared-data.ts";
+import { hasData } from "./support/shared-data.ts";
 
 const RUN = { threads: 1, onWarning: () => {} };
 const QUICK = { ...RUN, method: "split", model: "gcn", width: 8, epochs: 10 };
@@ -96,15 +94,15 @@ test("a state resumes with the saved model, and with no other", async () => {
   expect((await createMonitor()).observe(model.predict(graph)).keysHeld).toBe(240);
 });
 
-test.skipIf(!hasData)("the example's alarm follows the drop on Cora, and its sets recover", () => {
-  const printed = execFileSync(
-    join(repositoryRoot, "node_modules/.bin/tsx"),
-    [join(repositoryRoot, "examples/streams.ts")],
-    {
-      encoding: "utf8",
-      env: { ...process.env, GRAPHSURE_DATA: dataRoot },
-    },
-  );
+test("a model with a radius is refused, since its certificate would be lost", async () => {
+  const options = { target: "topic", model: "sgc", epochs: 2, radius: 0.1, onWarning() {} };
+  const model = await fit(communityGraph(), options);
+  for (const create of [createMonitor, createAdaptivePredictor])
+    await expect(create({ model })).rejects.toThrow(/has a radius/);
+});
+
+test.skipIf(!hasData)("the example's alarm follows the drop on Cora, and its sets recover", async () => {
+  const printed = await runExample("streams");
   const steps = [...printed.matchAll(/^ *\d+ +(\S+) +(\S+) +\S+ +(.*)$/gm)];
   const [before, after, last] = [steps[13], steps[14], steps.at(-1)].map((line) => line.slice(1, 3).map(Number));
   expect(after[0]).toBeLessThan(before[0] - 0.1);

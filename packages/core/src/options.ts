@@ -1,4 +1,5 @@
 import { InputError, quote } from "./errors.ts";
+import { FLAGS } from "./flags.ts";
 
 /** What an option may be. */
 export interface Rule {
@@ -30,9 +31,10 @@ export function either(a: Rule, b: Rule): Rule {
   return { expected: `${a.expected}, or ${b.expected}`, accepts: (value) => a.accepts(value) || b.accepts(value) };
 }
 
-/** An option as the library and the command line spell it. */
+/** An option as the library spells it, and as the command line does if it has it. */
 export function optionName(name: string): string {
-  return `${name} (--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)})`;
+  const flag = name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  return FLAGS.has(flag) ? `${name} (--${flag})` : name;
 }
 
 /** `cause` follows the option's name, and ends with the remedy. */

@@ -13,7 +13,6 @@ import { readerOf } from "./uncertainty/samples.ts";
 import { memberPrefixes } from "./uncertainty/sampling.ts";
 import { type Snapshot, type WeightStore, weightsUnder, withStored } from "./weights.ts";
 
-
 function predictionBatcher({ readout, head }: Architecture, inputs: NetworkInputs): Batcher {
   if (!readsKnownEdges(readout)) return batcherFor(readout.level, inputs);
   if (!inputs.known) throw new Error(`The edge model ${readout.model} needs inputs from withKnownEdgeValues.`);

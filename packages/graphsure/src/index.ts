@@ -25,9 +25,40 @@ export type { Calibrator, PredictionArrays } from "./calibrate/calibrator.ts";
 export type { OutputArrays } from "./calibrate/from-arrays.ts";
 export type { CalibrateOptions, LoadCalibratorOptions } from "./calibrate/options.ts";
 export type { CalibratorReport } from "./calibrate/state.ts";
+export {
+  type MergeRoundOptions,
+  mergeRound,
+  type RoundsOptions,
+  type SharedModel,
+  type SiteDescription,
+  type SiteUpdate,
+  startRounds,
+  type TrainingSite,
+  type TrainingSiteOptions,
+  trainingSite,
+} from "./distill/public.ts";
 export type { AnytimeOptions, AnytimeStep } from "./exits/anytime.ts";
+export {
+  type CalibrationSite,
+  type CalibrationSiteOptions,
+  calibrationSite,
+  type MergeOptions,
+  mergeSummaries,
+  type SharedThreshold,
+  type SitePredictor,
+  type SiteSummary,
+} from "./federated/public.ts";
 export type { Model } from "./model.ts";
 export type { FitOptions, LoadOptions } from "./options.ts";
+export {
+  fitAgainstPoison,
+  type PoisonBudget,
+  type PoisonMetrics,
+  type PoisonOptions,
+  type PoisonPrediction,
+  type PoisonReport,
+  type PoisonSets,
+} from "./poison/public.ts";
 export type { AssignOptions } from "./predictor/assign.ts";
 export type {
   ClassPrediction,
@@ -38,6 +69,27 @@ export type {
 } from "./predictor/predictions.ts";
 export type { ModelAudit, Predictor } from "./predictor/predictor.ts";
 export type { Report, TestMetrics } from "./report.ts";
+export {
+  type CertifyOptions,
+  certifyUncertainty,
+  type MedianBounds,
+  type RobustOptions,
+  type RobustReport,
+} from "./robust/public.ts";
+export {
+  type AdaptiveOptions,
+  type AdaptivePredictor,
+  createAdaptivePredictor,
+  createMonitor,
+  fitRiskWeights,
+  type Monitor,
+  type MonitorDecision,
+  type MonitorOptions,
+  type RiskWeights,
+  restoreAdaptivePredictor,
+  restoreMonitor,
+  type StreamOutput,
+} from "./streams/public.ts";
 export type { RiskCoverage } from "./uncertainty/abstain.ts";
 export type { PredictOptions, UncertaintyOptions } from "./uncertainty/options.ts";
 
@@ -72,8 +124,3 @@ export async function loadCalibrator(folder: string, options: LoadCalibratorOpti
   const { loadCalibratorOn } = await import("./calibrate/load-calibrator.ts");
   return (await loadCalibratorOn(nodePlatform, folder, options)).calibrator;
 }
-export * from "./distill/public.ts";
-export * from "./federated/public.ts";
-export * from "./poison/public.ts";
-export * from "./robust/public.ts";
-export * from "./streams/public.ts";

@@ -9,6 +9,11 @@ import { browserPlatform, openSaved } from "./platform.ts";
 
 export { InputError } from "@graphsure/core";
 export { generateDataset, listDatasets, loadDataset, readGraph, writeGraph } from "@graphsure/core/browser";
+export * from "../distill/public.ts";
+export * from "../federated/public.ts";
+export * from "../poison/public.ts";
+export * from "../robust/public.ts";
+export * from "../streams/public.ts";
 
 export async function fit(graph: Graphs, options: FitOptions = {}): Promise<Model> {
   return (await import("../fit.ts")).fitOn(browserPlatform, graph, options);
@@ -28,8 +33,3 @@ export async function loadCalibrator(folder: string | URL, options: LoadCalibrat
   const { loadCalibratorOn } = await import("../calibrate/load-calibrator.ts");
   return (await loadCalibratorOn(platform, name, options)).calibrator;
 }
-export * from "../distill/public.ts";
-export * from "../federated/public.ts";
-export * from "../poison/public.ts";
-export * from "../robust/public.ts";
-export * from "../streams/public.ts";

@@ -3,6 +3,7 @@ import { InputError, LIMITS, quote } from "@graphsure/core";
 import { DIFFICULTY_BINS } from "@graphsure/early-exit";
 import type { Snapshot } from "@graphsure/gnn";
 import { z } from "zod";
+import { messageText, siteNamedIn } from "../json.ts";
 import { count, scalar } from "../store/conformal-schema.ts";
 import { contentSha256 } from "../store/model-files.ts";
 import { decodeSafetensors, encodeSafetensors } from "../store/safetensors.ts";
@@ -129,13 +130,16 @@ export function refuse({ noun, source }: Wording, message: unknown, cause: strin
 }
 
 function parsed(kind: Wording, sent: string | Uint8Array, position?: number): unknown {
-  const text = typeof sent === "string" ? sent : new TextDecoder().decode(sent);
+  const text = messageText(sent) ?? "";
   try {
-    return JSON.parse(text.trimStart());
+    return JSON.parse(text);
   } catch {
-    // A site's name comes early in its messages, and so outlives most cuts.
-    const name = /"site":\s*"([^"]+)"/.exec(text.slice(0, 2 * ROUND_LIMITS.nameLength))?.[1];
-    return refuse(kind, kind === SHARED ? {} : { site: name }, "it is cut off, or is not JSON in UTF-8", position);
+    return refuse(
+      kind,
+      kind === SHARED ? {} : { site: siteNamedIn(text) },
+      "it is cut off, or is not JSON in UTF-8",
+      position,
+    );
   }
 }
 

@@ -1,5 +1,6 @@
 // Checks what came from elsewhere, field by field.
 import { InputError, oneOf, quote, type Rule, wholeNumber } from "@graphsure/core";
+import { messageText, siteNamedIn } from "../json.ts";
 import {
   COUNT_RULE,
   GUARANTEES,
@@ -23,18 +24,6 @@ function isRecord(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** UTF-8, or UTF-16 with its mark, which is what a redirection in Windows PowerShell writes. */
-function textOf(given: string | Uint8Array, refuse: Refuse): string {
-  if (given.length > MOST_BYTES) refuse(`is longer than the limit of ${MOST_BYTES} bytes`);
-  if (typeof given === "string") return given.replace(/^\ufeff/, "");
-  const encoding = given[0] === 0xff ? "utf-16le" : given[0] === 0xfe ? "utf-16be" : "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(given);
-  } catch {
-    return refuse("is not text in UTF-8");
-  }
-}
-
 /** A message's fields, and how to refuse it. `subjectFor` is given the site's name as soon as that can be seen. */
 function open(
   given: unknown,
@@ -47,8 +36,9 @@ function open(
     throw new InputError(`${subjectFor(site)} ${fault}. ${remedy}.`);
   };
   if (typeof given === "string" || given instanceof Uint8Array) {
-    const text = textOf(given, refuse);
-    site = /"site"\s{0,9}:\s{0,9}"([^"]{1,200})"/.exec(text)?.[1];
+    if (given.length > MOST_BYTES) refuse(`is longer than the limit of ${MOST_BYTES} bytes`);
+    const text = messageText(given) ?? refuse("is not text in UTF-8");
+    site = siteNamedIn(text);
     try {
       fields = JSON.parse(text);
     } catch {

@@ -59,6 +59,8 @@ export function modelSource(model: Model, withHidden: boolean): Source {
   const { level, task, target, seed } = report;
   if (task === "multilabel")
     refuseOption("model", "predicts many labels a row, but a stream takes one class or one number. Give another");
+  if (report.robust)
+    refuseOption("model", "has a radius, whose certificate a stream cannot keep. Give one that was fitted without it");
   const [subject, layout] = [{ level, task, target, classes }, { classes }];
   // The stream has its own thresholds, so what becomes of the model's on a changed graph is no news.
   const conformal = { subject, state, method, warn: (): void => {} };

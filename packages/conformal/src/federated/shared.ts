@@ -1,2 +1,0 @@
-export * from "./pooling.ts";
-export * from "./quantile-plan.ts";

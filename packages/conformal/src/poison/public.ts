@@ -1,1 +1,0 @@
-export { type PartitionedThreshold, type PartitionOptions, partitionedThreshold } from "./partitioned-threshold.ts";

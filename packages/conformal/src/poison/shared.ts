@@ -1,3 +1,0 @@
-export * from "./certificate.ts";
-export * from "./partition.ts";
-export * from "./votes.ts";
