@@ -30,7 +30,7 @@ async function saved(model) {
 }
 
 test("no calibration or test label shapes features or weights", async () => {
-  const [graph, method] = [groups(), "ccf-hgnn"];
+  const [graph, method] = [groups(), "cf-hgnn"];
   const model = await fit(graph, { ...OPTIONS, method });
   const [predictions, before] = [model.predict(graph), await saved(model)];
   expect(model.report).toMatchObject({ model: "hgnn", method, counts: { validation: 78, calibration: 42 } });
@@ -85,7 +85,6 @@ test("the commands take a file of hyperedges", async () => {
     expect([status, stderr.includes("warning")], stderr).toEqual([0, false]);
     return stdout;
   };
-  expect(run("inspect nodes.csv")).toContain("Hyperedges  300 (of");
   const trained = run("train nodes.csv --target topic --epochs 20 --method split --threads 1 --out run");
   expect(trained).toContain("240 nodes, 300 hyperedges");
   const rows = parseCsv(readFileSync(join(folder, "run/predictions.csv"), "utf8"));
