@@ -23,10 +23,12 @@ async function saved(model) {
 }
 
 const NODE_METHODS = [
-  ...["auto", "neighbours", "cf-gnn", "rr-gnn", "temperature", "vector", "cagcn", "naps"].map((method) => ({
-    ...classes,
-    method,
-  })),
+  ...["auto", "neighbours", "cf-gnn", "cf-hgnn", "ccf-hgnn", "rr-gnn", "temperature", "vector", "cagcn", "naps"].map(
+    (method) => ({
+      ...classes,
+      method,
+    }),
+  ),
   { ...classes, method: "split", score: "snaps:raps", group: "class", neverEmpty: true },
   { ...classes, method: "temperature", score: daps(raps({ penalty: 0.3 })), group: "colour", withhold: 0.2 },
   { ...classes, method: "split", score: "aps", randomised: false, importance: "size" },

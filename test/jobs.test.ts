@@ -65,7 +65,7 @@ describe("shards of prediction", () => {
   const dense = { target: "topic", features: ["size", "price"] };
 
   test.for([
-    ...["gcn", "sage", "gat", "gin", "pna", "sgc", "appnp", "sas", "mlp"].map((model) => [
+    ...["gcn", "sage", "gat", "gin", "pna", "sgc", "appnp", "sas", "mlp", "hgnn"].map((model) => [
       model,
       both,
       { ...dense, model },

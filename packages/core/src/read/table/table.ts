@@ -211,7 +211,7 @@ export class Table {
         : `Name every column, and put quotes around cells that hold ${quote(this.layout.separator)}`;
     const expected = this.hasHeader
       ? `the header on line ${this.headerLine} ends at column ${this.leastWidth}`
-      : `the first rows end at column ${this.layout.below[0].cells.length}`;
+      : `the first rows end at column ${width < this.leastWidth ? this.leastWidth : this.names.length}`;
     throw new InputError(
       `${this.name}, line ${scanner.line}: the row that starts with ${quote(scanner.text(0))} ends at column ${width}, but ${expected}. ${remedy}.`,
     );
