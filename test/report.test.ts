@@ -84,6 +84,7 @@ describe("what a report says", () => {
     ["numbers", communityGraph(), { target: "price", head: "quantile" }, "Interval widths", 240],
     ["exits", communityGraph(), { target: "topic", exit: "confidence", depth: 4 }, "Exit depths", 240],
     ["groups", communityGraph(), { target: "topic", group: "colour" }, "Coverage by group", 240],
+    ["a radius", communityGraph(), { target: "topic", radius: 0.1 }, "Coverage", 240],
     ["many labels on edges", edgeTaskGraph(), { target: "tags" }, "Set sizes", edgeTaskGraph().size],
     ["graphs", ringsAndPaths(), { target: "mass", epochs: 3 }, "Interval widths", 200],
     ["unbounded intervals", communityGraph({ nodes: 24 }), { target: "price" }, "Coverage", 24],

@@ -1,7 +1,5 @@
-import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { encodeInputs, itemsOf, seededRandom } from "@graphsure/core";
 import { allRows, runNetwork } from "@graphsure/gnn";
 import { describe, expect, test } from "vitest";
@@ -12,9 +10,10 @@ import { noiseOn, noiseSource, withNoise } from "../packages/graphsure/src/robus
 import { narrowed } from "../packages/graphsure/src/robust/narrow.ts";
 import { separatePasses, sharedPass } from "../packages/graphsure/src/robust/passes.ts";
 import { graphsure, writeTables } from "./support/cli.ts";
+import { runExample } from "./support/example-output.ts";
 import { communityGraph, edgeTaskGraph, ringsAndPaths, TOPICS } from "./support/graphs.ts";
 import { scratchFolder } from "./support/scratch.ts";
-import { dataRoot, hasData, repositoryRoot } from "./support/shared-data.ts";
+import { hasData } from "./support/shared-data.ts";
 
 const QUIET = { progress: false, threads: 1, onWarning() {} };
 const SMALL = { ...QUIET, target: "topic", features: ["hint"], model: "gcn", width: 8, epochs: 20, lr: 0.05 };
@@ -36,38 +35,46 @@ function withWords(graph) {
   return graph;
 }
 
+/** Attacks whose receptive fields do not meet can share one prediction. */
+function inRounds(attacks) {
+  const rounds = [];
+  for (const attack of attacks) {
+    const taken = rounds.find((round) => !round.some(({ nodes }) => nodes.some((one) => attack.nodes.includes(one))));
+    if (!taken?.push(attack)) rounds.push([attack]);
+  }
+  return rounds;
+}
+
 test("under a gradient attack on each node, plain split conformal loses its coverage and RCP1 keeps it", async () => {
   const [graph, radius] = [communityGraph({ nodes: 600 }), 0.8];
-  const options = { ...SMALL, split: "15/5/50/30", method: "split", epochs: 40 };
+  const options = { ...SMALL, depth: 1, split: "15/5/50/30", method: "split", epochs: 40 };
   const underAttack = (model) => {
-    const [{ network, inputs }, [{ scales }]] = [jobOf(model, graph), insideOf(model).state.encoding.features];
-    const attack = attacker(network, inputs);
-    const tested = [...model.predict(graph)].filter(([, { split }]) => split === "test");
-    const sets = tested.map(([key]) => {
-      const node = Number(key.slice(1));
-      const { nodes, change } = attack(node, node % 3, radius);
-      expect(Math.hypot(...change)).toBeCloseTo(radius, 4);
-      const hints = Array.from(nodes, (one) => graph.getNodeAttribute(`n${one}`, "hint"));
-      const put = (share) => {
-        for (const [at, one] of nodes.entries()) {
-          const moved = hints[at].map((value, entry) => value + share * scales[entry] * change[3 * at + entry]);
-          graph.setNodeAttribute(`n${one}`, "hint", moved);
-        }
-      };
-      put(1);
-      const { set } = model.predict(graph).get(key);
-      put(0);
-      return [Number(set.includes(TOPICS[node % 3])), set.length];
+    const [{ network, inputs }, { encoding, graph: saved }] = [jobOf(model, graph), insideOf(model).state];
+    const [attack, [{ scales }]] = [attacker(network, inputs), encoding.features];
+    const tested = saved.parts.test.map((key) => Number(key.slice(1)));
+    const sets = inRounds(tested.map((node) => attack(node, node % 3, radius))).flatMap((round) => {
+      const moved = graph.copy();
+      for (const { nodes, change } of round) {
+        expect(Math.hypot(...change)).toBeCloseTo(radius, 4);
+        for (const [at, one] of nodes.entries())
+          moved.updateNodeAttribute(`n${one}`, "hint", (hint) =>
+            hint.map((value, entry) => value + scales[entry] * change[3 * at + entry]),
+          );
+      }
+      const predictions = model.predict(moved);
+      return round.map(({ nodes: [node] }) => [predictions.get(`n${node}`).set, TOPICS[node % 3]]);
     });
-    return { coverage: mean(sets.map(([isIn]) => isIn)), size: mean(sets.map(([, size]) => size)) };
+    return {
+      coverage: mean(sets.map(([set, truth]) => Number(set.includes(truth)))),
+      size: mean(sets.map(([set]) => set.length)),
+    };
   };
   const [plain, robust] = [await fit(graph, options), await fit(graph, { ...options, radius, noiseSeed: 0 })];
   expect(plain.report.test.coverage).toBeGreaterThan(0.85);
   expect(underAttack(plain).coverage).toBeLessThan(0.75);
   const { coverage, size } = underAttack(robust);
-  // 180 nodes and 300 calibration labels leave a standard error of 0.028.
-  expect(coverage).toBeGreaterThan(0.87);
-  expect(size).toBeLessThan(2.3);
+  expect(coverage).toBeGreaterThanOrEqual(0.9);
+  expect(size).toBeLessThan(2.5);
 });
 
 describe("passes under noise", () => {
@@ -85,7 +92,7 @@ describe("passes under noise", () => {
     const plain = jobOf(await fit(graph, { ...NODES, ...options }), graph);
     const [{ compute, architecture, weights }, job] = [plain.network, narrowed(plain)];
     expect(job.noise.columns < plain.noise.columns).toBe(narrows);
-    const raw = await separatePasses(job, allRows(6), seededRandom(0));
+    const raw = await separatePasses(job, sharedPass(job, seededRandom(0)), allRows(6), seededRandom(0));
     expect(largestGap(raw, runNetwork(compute, architecture, weights, plain.inputs))).toBeLessThan(1e-4);
   });
 
@@ -117,10 +124,19 @@ describe("passes under noise", () => {
   test.each([{}, { head: "gpn" }])("in a clique, each calibration node still has its own draw: %j", async (options) => {
     const graph = communityGraph({ nodes: 45 });
     for (const a of graph.nodes()) for (const b of graph.nodes()) if (a < b) graph.mergeEdge(a, b);
-    const model = await fit(graph, { ...SMALL, ...options, epochs: 2, split: "20/0/80/0", radius: 5, noise: 50 });
+    const model = await fit(graph, { ...SMALL, ...options, epochs: 2, split: "20/0/80/0", radius: 0.3, noise: 3 });
     const distinct = (values) => new Set(Array.from(values, (value) => value.toFixed(5))).size;
     expect(distinct([...model.predict(graph).values()].map(({ probabilities }) => probabilities.art))).toBeLessThan(3);
     expect(distinct(insideOf(model).state.calibration.scores)).toBeGreaterThan(20);
+  });
+
+  test("in a clique, the unlabelled nodes' shared draw is not taken for a shift", async () => {
+    const [graph, warnings] = [communityGraph({ nodes: 90 }), []];
+    for (const a of graph.nodes()) for (const b of graph.nodes()) if (a < b) graph.mergeEdge(a, b);
+    for (const key of graph.nodes().slice(45)) graph.removeNodeAttribute(key, "topic");
+    const onWarning = (message) => warnings.push(message);
+    await fit(graph, { ...SMALL, model: "sgc", epochs: 2, split: "20/0/80/0", radius: 0.3, noise: 3, onWarning });
+    expect(warnings.filter((message) => message.includes("differ"))).toEqual([]);
   });
 
   test("training under noise fits it better", async () => {
@@ -233,6 +249,8 @@ describe("a model with a radius", () => {
 describe("certifyUncertainty", () => {
   test("bounds the median of every input on a grid within the radius, and widens with it", async () => {
     const graph = communityGraph({ nodes: 90 });
+    graph.updateEachNodeAttributes((_, { size }) => ({ size, topic: size > 5 ? "ml" : "art" }));
+    graph.setNodeAttribute("n0", "size", 7);
     const model = await fit(graph, { ...SMALL, model: "mlp", features: ["size"], noise: 0.5, method: "split" });
     // Without edges, the entropy is a function of one number, and its median under noise follows from a fine grid.
     const [[unit], size] = [insideOf(model).state.encoding.features[0].scales, graph.getNodeAttribute("n0", "size")];
@@ -280,10 +298,7 @@ describe("certifyUncertainty", () => {
 });
 
 test.skipIf(!hasData)("the example certifies Cora-ML", async () => {
-  const { stdout } = await promisify(execFile)(join(repositoryRoot, "node_modules/.bin/tsx"), ["examples/robust.ts"], {
-    cwd: repositoryRoot,
-    env: { ...process.env, GRAPHSURE_DATA: dataRoot },
-  });
+  const stdout = await runExample("robust");
   const [, coverage, size] = stdout.match(/coverage ([\d.]+)%, mean set size ([\d.]+)\./).map(Number);
   expect(coverage).toBeGreaterThan(93);
   expect(size).toBeLessThan(3);

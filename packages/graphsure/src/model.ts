@@ -70,11 +70,10 @@ export function createModel(state: ModelState, runtime: Runtime): Model {
   const [{ classes, encoding, report }, { compute, exits }] = [state, network];
   const subject = { level: report.level, task: report.task, target: report.target, classes };
 
-  const [conformal, doubts] = [{ subject, state, method, warn, isRaw: state.isRaw }, doubtsOf(state, warn)];
+  const conformal = { subject, state, method, warn, isRaw: state.isRaw, isNoisy: report.robust !== undefined };
+  const doubts = doubtsOf(state, warn);
 
   const readNoisy = noisyReader(state, network, runtime.noiseSeed, warn);
-  if (readNoisy && runtime.inference)
-    throw new InputError("A model with a radius draws its noise where it predicts. Leave out --shards and --queue.");
 
   function encode(input: Graphs): Encoded | undefined {
     const items = itemsOf(input, { level: subject.level });

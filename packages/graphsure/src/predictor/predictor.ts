@@ -45,7 +45,7 @@ function answeredBy({ method, classes, scene, scored, reading, answers }: Soluti
   return { task: method.task, classes, scene, estimates: scored.estimates, answers: answers(), depths: reading.depths };
 }
 
-function auditOf({ state, isShared }: Conformal, solution: Solution): ModelAudit {
+function auditOf({ state, isShared, isNoisy }: Conformal, solution: Solution): ModelAudit {
   const { method, scene, reading, classes, calibration } = solution;
   const [predicted, labels] = [unseenRows(state, solution), unseenLabels(state, solution)];
   const nameOf = method.grouping && groupNames(method.grouping, scene, classes, calibration.communities);
@@ -57,7 +57,7 @@ function auditOf({ state, isShared }: Conformal, solution: Solution): ModelAudit
     estimates: solution.scored.estimates,
     answers: solution.answers(),
     labels: { ...labels, part: "test" },
-    calibration: method.weighting || reading.answers || isShared ? undefined : calibration,
+    calibration: method.weighting || reading.answers || isShared || isNoisy ? undefined : calibration,
     groupOf: nameOf && ((row, truth) => nameOf(row, truth) ?? "(new)"),
   });
   const present = solution.calibrationRows().filter((row) => row >= 0);

@@ -22,6 +22,8 @@ export interface Conformal {
   readonly isRaw?: boolean;
   /** Whether the threshold came from several sites, and so is at no fixed rank among these scores. */
   readonly isShared?: boolean;
+  /** Whether the rows of one pass share their noise, and so miss together. */
+  readonly isNoisy?: boolean;
 }
 
 export interface Solution extends CalibrationJob {
