@@ -273,7 +273,5 @@ test.each([
   [{ exit: "set", nested: "avcs" }, /Method +nested sets, by EENN-AVCS.*no finite-sample guarantee/s],
 ])("the summary of %j names what made its sets", async (options, words) => {
   const graph = toArrayGraph(nodes());
-  expect(summary(await fit(graph, { ...quick, target: "topic", epochs: 2, ...options }), graph, {})).toMatch(
-    words,
-  );
+  expect(summary(await fit(graph, { ...quick, target: "topic", epochs: 2, ...options }), graph, {})).toMatch(words);
 });

@@ -5,6 +5,6 @@ export const FLAGS: ReadonlySet<string> = new Set(
   ensemble epochs estimate-accuracy exit exit-every exit-weights false-alarms false-discoveries features flag-by
   format frozen group head hyperedges importance input-dropout journal json level lock-seconds lr mc-dropout
   memory method metric model neighbours nested never-empty noise norm out patience pooling progress queue radius
-  randomised raw residual risk risk-coverage save scaling score seed seeds set-size shards split target task
-  threads tolerance trials vary violation walk-steps weight weight-decay width width-cost withhold`.split(/\s+/),
+  randomised raw report residual risk risk-coverage save scaling score seed seeds set-size shards split target
+  task threads tolerance trials vary violation walk-steps weight weight-decay width width-cost withhold`.split(/\s+/),
 );
