@@ -230,7 +230,7 @@ describe("a model with a radius", () => {
     [{ noise: 0.1 }, /60 calibration labels certify at most 0.0853/],
     [{ alpha: 0.01 }, /certify none/],
     [{ radius: 0 }, /above 0/],
-    [{ radius: undefined, noiseSeed: 1 }, /noiseSeed .* is for the noise that radius/],
+    [{ radius: undefined, noiseSeed: 1 }, /noiseSeed is for the noise that radius/],
   ])("refuses %j before training", async (options, message) => {
     const onEpoch = () => expect.unreachable();
     await expect(fit(edgeTaskGraph(), { ...ROBUST, ...options, onEpoch })).rejects.toThrow(message);

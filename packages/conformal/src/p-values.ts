@@ -4,7 +4,7 @@ import { checkList } from "./lists.ts";
 import { firstPassing } from "./sorted.ts";
 
 /** Sorts once. A score's p-value is (larger + u (equal + 1)) / (n + 1); a uniform u from (0, 1] smooths it. */
-export function pValueAgainst(calibrationScores: ArrayLike<number>): (score: number, u?: number) => number {
+function pValueAgainst(calibrationScores: ArrayLike<number>): (score: number, u?: number) => number {
   checkList("calibration score", calibrationScores);
   const sorted = Float64Array.from(calibrationScores).sort();
   const count = sorted.length;

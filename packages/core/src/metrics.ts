@@ -32,6 +32,11 @@ export function meanOver(count: number, term: (at: number) => number): number | 
   return count > 0 ? sum / count : undefined;
 }
 
+/** 0 for no values. */
+export function meanOf(values: ArrayLike<number>): number {
+  return meanOver(values.length, (at) => values[at]) ?? 0;
+}
+
 export function median(values: readonly number[]): number {
   const sorted = Float64Array.from(values).sort();
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;

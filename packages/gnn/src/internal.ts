@@ -28,6 +28,7 @@ export * from "./run-network.ts";
 export * from "./top.ts";
 export * from "./train-network.ts";
 export * from "./trainer.ts";
+export type { FeatureNoise } from "./training-noise.ts";
 export * from "./uncertainty/samples.ts";
 export * from "./uncertainty/sampling.ts";
 export * from "./weights.ts";

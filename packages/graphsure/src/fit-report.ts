@@ -2,7 +2,7 @@
 import { joinLabels, meanOver, optionName, type SomeLabels, type Warn } from "@graphsure/core";
 import { headName } from "@graphsure/gnn";
 import type { Design } from "./design.ts";
-import { NO_GUARANTEE } from "./exits/nest.ts";
+import { AVCS_CAVEAT } from "./exits/nest.ts";
 import type { Inference, NestedExits } from "./network.ts";
 import type { Conformalised } from "./predictor/conformalise.ts";
 import type { Prepared } from "./prepare.ts";
@@ -39,7 +39,7 @@ export function reportOn({
   const { task, split, labels } = target;
   // On a public split, all but coverage and size are taken on its whole test part, as published figures are.
   const forPoints = split.isHalved ? joinLabels(conformal.calibrationLabels, labels.test) : labels.test;
-  const caveat = isRaw ? RAW_CAVEAT : inference.answers && exits?.nesting.kind === "avcs" ? NO_GUARANTEE : split.caveat;
+  const caveat = isRaw ? RAW_CAVEAT : inference.answers && exits?.nesting.kind === "avcs" ? AVCS_CAVEAT : split.caveat;
   const { backbone, head, memory, sampling: { anchor, members, dropoutPasses } = {} } = design.architecture;
   const { batchSize, neighbours } = design.settings;
   const validationDepth = meanDepth(inference, labels.validation);

@@ -2,7 +2,7 @@ import type { Method } from "@graphsure/conformal";
 import { checkOptions, encodeInputs, type Graphs, InputError, itemsOf, optionName, type Warn } from "@graphsure/core";
 import type { Architecture, Epoch } from "@graphsure/gnn";
 import { ANYTIME_RULES, type AnytimeOptions, type AnytimeStep, anytimeSteps } from "./exits/anytime.ts";
-import { NO_GUARANTEE } from "./exits/nest.ts";
+import { AVCS_CAVEAT } from "./exits/nest.ts";
 import type { ModelState } from "./model-state.ts";
 import { type Encoded, fingerprintOf, type Inference, infer, type Network, readingOf, sceneFor } from "./network.ts";
 import type { Platform } from "./platform.ts";
@@ -90,7 +90,7 @@ export function createModel(state: ModelState, runtime: Runtime): Model {
       return reading;
     }
     const inference = runtime.inference ?? infer(network, encoded.inputs, scene);
-    if (inference.answers && exits?.nesting.kind === "avcs") warn(NO_GUARANTEE);
+    if (inference.answers && exits?.nesting.kind === "avcs") warn(AVCS_CAVEAT);
     if (state.isRaw) warn(RAW_CAVEAT);
     compute.trim(BYTES_KEPT_BETWEEN_PREDICTIONS);
     return readingOf(encoded, scene, inference, subject);
@@ -110,7 +110,7 @@ export function createModel(state: ModelState, runtime: Runtime): Model {
       );
     const encoded = options.signal?.aborted ? undefined : encode(input);
     if (!encoded) return;
-    if (exits.nesting.kind === "avcs") warn(NO_GUARANTEE);
+    if (exits.nesting.kind === "avcs") warn(AVCS_CAVEAT);
     else if (fingerprintOf(encoded) !== state.graph.fingerprint)
       warn(
         "This graph differs from the one that was calibrated on, so the guarantee of nested sets does not carry over. To restore it, fit on this graph.",

@@ -1,7 +1,7 @@
 // A training or a calibration in words, one line for each of its parts.
 import { type Items, type Label, quote, quoteList, type Task } from "@graphsure/core";
 import type { CalibratorReport } from "./calibrate/state.ts";
-import { NO_GUARANTEE } from "./exits/nest.ts";
+import { AVCS_CAVEAT } from "./exits/nest.ts";
 import type { Report } from "./report.ts";
 import { amount, countsText, type Line, methodLine, testLine, whole } from "./words.ts";
 
@@ -17,7 +17,7 @@ function exitAndMethodLines(report: Report): Line[] {
     ["Exits", exits + (report.level === "node" ? " (all nodes are computed until the last has stopped)" : "")],
     [
       "Method",
-      `nested sets, ${report.caveat === NO_GUARANTEE ? "by EENN-AVCS" : `conformal with the score ${report.score}`}`,
+      `nested sets, ${report.caveat === AVCS_CAVEAT ? "by EENN-AVCS" : `conformal with the score ${report.score}`}`,
     ],
   ];
 }

@@ -1,10 +1,10 @@
 // Measures finished sets or intervals against test labels. Nothing here feeds back into a model.
-import { degreesOf, type Label, type Labels, type Task } from "@graphsure/core";
+import { degreesOf, type Label, type Labels, meanOf, type Task } from "@graphsure/core";
 import { type Answers, areSets } from "../answers.ts";
 import type { Scene } from "../scene.ts";
 import type { Estimates } from "../scores/score.ts";
 import { coverageBand } from "./band.ts";
-import { intervalWidths, meanOf, probabilityQuality, setSizes } from "./measures.ts";
+import { intervalWidths, probabilityQuality, setSizes } from "./measures.ts";
 import { worstSlab } from "./slab.ts";
 import { byCommunity, byLabel, byRange, type Outcomes, outcomesOf, slicesOf } from "./slices.ts";
 import type { Audit, Slice } from "./types.ts";

@@ -3,7 +3,7 @@ import {
   argMax,
   expectedCalibrationError,
   type Labels,
-  meanOver,
+  meanOf,
   median,
   type Outputs,
   outputRow,
@@ -14,10 +14,6 @@ import { logOf } from "../correctors/logits.ts";
 import type { IntervalWidths, ProbabilityQuality, SetSizes } from "./types.ts";
 
 const BINS = 15;
-
-export function meanOf(values: Float64Array): number {
-  return meanOver(values.length, (at) => values[at]) as number;
-}
 
 export function setSizes(sizes: Float64Array): SetSizes {
   const sizeCounts = new Array<number>(sizes.reduce((most, size) => Math.max(most, size)) + 1).fill(0);

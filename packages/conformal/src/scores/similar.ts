@@ -25,7 +25,7 @@ function columnCounts(features: Features): Float64Array {
 }
 
 /** The multiplications that the search takes: one for every two rows and every feature that they share. */
-export function similarityWork(features: Features): number {
+function similarityWork(features: Features): number {
   return columnCounts(features).reduce((sum, count) => sum + count * count, 0);
 }
 

@@ -56,7 +56,7 @@ export function numericView(column: Exclude<Column, { type: "category" | "other"
   return { matrix: { rows: values.length, columns: 1, values: values as unknown as Float32Array } };
 }
 
-export function refuseUnusable(name: string, reason: string): never {
+function refuseUnusable(name: string, reason: string): never {
   throw new InputError(
     `The attribute ${quote(name)} cannot be a feature: ${reason}. Correct it, or leave it out with features (--features) or edgeFeatures (--edge-features).`,
   );

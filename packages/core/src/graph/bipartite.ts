@@ -8,7 +8,7 @@ import { IncidenceBuilder, membersOf } from "./hyperedges.ts";
 import type { AnyGraph, ArrayGraph, Column } from "./types.ts";
 
 /** In a file, the boolean node attribute that is true for the hyperedges. */
-export const HYPEREDGE_MARK = "is_hyperedge";
+const HYPEREDGE_MARK = "is_hyperedge";
 
 type Columns = ReadonlyMap<string, Column>;
 

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
-import { mkdir, readFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { homedir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { type PackedMolecules, type ParseSmiles, parseSmiles } from "../read/molecules/smiles.ts";
-import { writeAtomically, writeFailure } from "./atomic-write.ts";
+import { makeFolderFor, writeAtomically } from "./atomic-write.ts";
 
 /** SMILES of fewer characters in all take a few seconds at most to parse. */
 const LEAST_CACHED_CHARACTERS = 500_000;
@@ -22,12 +22,6 @@ export function cacheFolder(): string {
 
 export function sha256(content: Uint8Array | string): string {
   return createHash("sha256").update(content).digest("hex");
-}
-
-export async function makeFolderFor(path: string): Promise<void> {
-  await mkdir(dirname(path), { recursive: true }).catch((error: unknown) => {
-    throw writeFailure(dirname(path), error);
-  });
 }
 
 /** Undefined where the file is absent or fails gzip's checksum. */

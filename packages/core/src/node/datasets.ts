@@ -5,7 +5,7 @@ import { generateByName } from "../generators/by-name.ts";
 import type { GeneratedName, GenerateOptions } from "../generators/long-range.ts";
 import type { AnyGraph, ArrayGraph } from "../graph/types.ts";
 import { checkOptions } from "../options.ts";
-import { type FormOptions, type Graphs, inForm } from "../read/form.ts";
+import { type FormOptions, type GraphsInForm, inForm } from "../read/form.ts";
 import { type GraphForm, READ_RULES, type ReadOptions, type ReadSettings } from "../read/options.ts";
 import { parseSmilesOnce } from "./cache.ts";
 import { datasetOpener } from "./dataset-files.ts";
@@ -46,7 +46,7 @@ export async function buildDataset(
 export function loadDataset<Form extends GraphForm = "graphology", Many extends boolean = false>(
   name: string,
   options?: FormOptions<Form, Many> & Pick<ReadOptions, "directed" | "onWarning">,
-): Promise<Graphs<Form, Many>>;
+): Promise<GraphsInForm<Form, Many>>;
 export async function loadDataset(name: string, options: ReadOptions = {}): Promise<AnyGraph | AnyGraph[]> {
   checkOptions("loadDataset", options, { form, many, directed, onWarning });
   const dataset = findDataset(String(name));
@@ -59,7 +59,7 @@ export async function loadDataset(name: string, options: ReadOptions = {}): Prom
 export function generateDataset<Form extends GraphForm = "graphology", Many extends boolean = false>(
   name: GeneratedName,
   options?: FormOptions<Form, Many> & GenerateOptions,
-): Graphs<Form, Many>;
+): GraphsInForm<Form, Many>;
 export function generateDataset(
   name: GeneratedName,
   options: ReadOptions & GenerateOptions = {},

@@ -2,7 +2,7 @@ import { findDataset } from "../datasets/catalogue.ts";
 import { InputError, quote } from "../errors.ts";
 import type { AnyGraph, ArrayGraph } from "../graph/types.ts";
 import { optionName } from "../options.ts";
-import { type FormOptions, type Graphs, inForm } from "../read/form.ts";
+import { type FormOptions, type GraphsInForm, inForm } from "../read/form.ts";
 import { readNumberedHypergraph } from "../read/hyperedges/numbered.ts";
 import type { GraphForm, ReadSettings } from "../read/options.ts";
 import {
@@ -62,7 +62,7 @@ async function readSource(
 export function readGraph<Form extends GraphForm = "graphology", Many extends boolean = false>(
   source: string | NamedFile,
   options?: SourceOptions & FormOptions<Form, Many>,
-): Promise<Graphs<Form, Many>>;
+): Promise<GraphsInForm<Form, Many>>;
 export async function readGraph(
   source: string | NamedFile,
   options: SourceOptions = {},

@@ -11,7 +11,7 @@ export interface FormOptions<Form extends GraphForm, Many extends boolean> {
 }
 
 /** What the options `form` and `many` ask for. */
-export type Graphs<Form extends GraphForm, Many extends boolean> = Many extends true
+export type GraphsInForm<Form extends GraphForm, Many extends boolean> = Many extends true
   ? (Form extends "arrays" ? ArrayGraph : AbstractGraph)[]
   : Form extends "arrays"
     ? ArrayGraph

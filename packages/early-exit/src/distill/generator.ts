@@ -9,7 +9,7 @@ import { labelCount, pooledHistograms, type SiteModel, sum } from "./averaging.t
 import { buildOnStars, type Observed, observed, type Reached, STAR_NODES, toMatrix, toTensor } from "./stars.ts";
 import { descend, type ServerJob } from "./teaching.ts";
 
-export const GENERATOR = { hidden: 64, samples: 64, steps: 10, lr: 0.01 };
+const GENERATOR = { hidden: 64, samples: 64, steps: 10, lr: 0.01 };
 /** At 1, the cross-entropy would cancel the pull toward a higher loss. */
 const DIFFICULTY_WEIGHT = 2;
 /** How much harder, in loss, each of the parallel form's generators is to be than the one before. */

@@ -6,8 +6,8 @@ import * as tf from "@tensorflow/tfjs-core";
 import { relationLoss } from "./relations.ts";
 import { buildOnStars, buildStarTop, observe, type StarJob, toTensor } from "./stars.ts";
 
-export const RELATIONS = { steps: 5, lr: 0.001 };
-export const ANSWERS = { steps: 20, lr: 0.02 };
+const RELATIONS = { steps: 5, lr: 0.001 };
+const ANSWERS = { steps: 20, lr: 0.02 };
 
 export interface ServerJob extends StarJob {
   /** Of all exits. */
@@ -62,7 +62,7 @@ export async function teachRelations(
 }
 
 /** What a teacher answers on some samples, and how much it counts. */
-export interface Answers {
+export interface SoftLabels {
   readonly states: DenseMatrix;
   readonly probabilities: Outputs;
   readonly weight: number;
@@ -86,7 +86,7 @@ export async function teachAnswers(
   job: ServerJob,
   student: Snapshot,
   depths: readonly number[],
-  answers: readonly Answers[],
+  answers: readonly SoftLabels[],
 ): Promise<Snapshot> {
   const { architecture } = job;
   const seen = answers.map(({ states }) => observe(job, student, depths, states));

@@ -1,7 +1,6 @@
 // The chance of an error, estimated as the error rate of the nearest k-means cluster.
-import { type DenseMatrix, randomPlaces } from "@graphsure/core";
+import { type DenseMatrix, meanOf, randomPlaces } from "@graphsure/core";
 import { denseRows } from "./small-network.ts";
-import { meanOf } from "./units.ts";
 
 const MOST_CLUSTERS = 30;
 const UNITS_PER_CLUSTER = 20;

@@ -1,10 +1,10 @@
 // Leaves once the doubt of an answer is at most threshold * exp(eagerness).
-import { selectRows } from "@graphsure/core";
+import { meanOf, selectRows } from "@graphsure/core";
 import { LEAVE } from "../policy.ts";
 import { doubtsOf, LEAST_DOUBT } from "./doubts.ts";
 import type { PolicyJob, PolicyKind } from "./kind.ts";
 import { positiveSetting } from "./stored.ts";
-import { heedSignal, heldOutUnits, meanOf, unitErrors, unitLosses } from "./units.ts";
+import { heedSignal, heldOutUnits, unitErrors, unitLosses } from "./units.ts";
 
 /** "Next to nothing": this share of the last exit's loss or error, and this much more. */
 const RELATIVE_SLACK = 0.01;

@@ -1,8 +1,7 @@
 // JEI-DNN's gates g_t = sigmoid(w_t . cues + b_t): what they mean, and how they are fitted while the heads are fixed.
 import { minimise } from "@graphsure/conformal";
-import type { DenseMatrix } from "@graphsure/core";
+import { type DenseMatrix, meanOf } from "@graphsure/core";
 import { CUES, standardised } from "./cues.ts";
-import { meanOf } from "./units.ts";
 
 /** A gate is its weights, then its bias. */
 export const GATE_SIZE: number = CUES + 1;

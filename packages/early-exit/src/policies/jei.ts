@@ -1,6 +1,14 @@
 // JEI-DNN: gates and the exits' last layers, fitted in turn on a frozen network.
 import { storeVectors } from "@graphsure/conformal";
-import { type DenseMatrix, labelsAt, type Outputs, type SomeLabels, seededRandom, selectRows } from "@graphsure/core";
+import {
+  type DenseMatrix,
+  labelsAt,
+  meanOf,
+  type Outputs,
+  type SomeLabels,
+  seededRandom,
+  selectRows,
+} from "@graphsure/core";
 import { allRows } from "@graphsure/gnn";
 import type { DenseLayer } from "../descent-types.ts";
 import { LEAVE } from "../policy.ts";
@@ -9,7 +17,7 @@ import { exitCosts, exitShare, fitGates, GATE_SIZE, type Gates, gateValue, leave
 import type { PolicyJob, PolicyKind } from "./kind.ts";
 import { denseRows, type Examples, runLayers, trainLayers } from "./small-network.ts";
 import { finiteVector } from "./stored.ts";
-import { atMost, heedSignal, heldOutUnits, meanOf, unitLosses } from "./units.ts";
+import { atMost, heedSignal, heldOutUnits, unitLosses } from "./units.ts";
 
 const DEFAULT_LAMBDA = 0.1;
 /** The lambdas among which a budget chooses, by halving. */

@@ -46,7 +46,7 @@ export function gatesOf(depths: readonly number[], coarseCost: number): Gate[] {
 }
 
 /** An answer is described by its cues, and by its probabilities or its value. */
-export function descriptionWidth({ head: { settings } }: PolicyShape): number {
+function descriptionWidth({ head: { settings } }: PolicyShape): number {
   return CUES + ("learnt" in settings ? (settings.learnt <= MOST_SHOWN ? settings.learnt : 0) : 1);
 }
 

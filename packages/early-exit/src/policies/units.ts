@@ -4,7 +4,6 @@ import {
   InputError,
   joinLabels,
   labelsAt,
-  meanOver,
   type Outputs,
   outputRow,
   randomPlaces,
@@ -72,10 +71,6 @@ export function unitErrors({ task, head }: PolicyJob, outputs: Outputs, truths: 
   if (task === "classification") return truths.map((truth, row) => Number(argMax(outputRow(outputs, row)) !== truth));
   const { deviation } = scaleOf(head);
   return truths.map((truth, row) => 1 - 1 / (1 + ((outputs.values[row * outputs.columns] - truth) / deviation) ** 2));
-}
-
-export function meanOf(values: ArrayLike<number>): number {
-  return meanOver(values.length, (at) => values[at]) ?? 0;
 }
 
 /** Lets the event loop turn, so that an abort can arrive between long stretches of work. */

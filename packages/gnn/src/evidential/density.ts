@@ -25,7 +25,7 @@ export const EVIDENTIAL_RULES: Record<keyof EvidentialOptions, Rule> = {
   norm: ofType("boolean"),
 };
 
-export const MOST_LOG = 30;
+const MOST_LOG = 30;
 
 /** exp of a logarithm that is first held within ±30. */
 export function boundedExp(log: number): number {

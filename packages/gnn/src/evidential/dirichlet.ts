@@ -21,7 +21,7 @@ function countsAt(raw: Float32Array, at: number, classes: number): Float64Array 
 }
 
 /** The expected cross-entropy psi(alpha_0) - psi(alpha_y), less a share of the entropy. */
-export function bayesianLoss(classes: number, entropyWeight: number): RowLoss {
+function bayesianLoss(classes: number, entropyWeight: number): RowLoss {
   return (truth, raw, at, slopes) => {
     const counts = countsAt(raw, at, classes);
     const alphas = counts.map((count) => 1 + count);

@@ -20,7 +20,7 @@ export interface ExitState extends ExitSettings {
   readonly nesting: Nesting;
 }
 
-export const NO_GUARANTEE = "EENN-AVCS has no finite-sample guarantee: its sets may cover less often than promised.";
+export const AVCS_CAVEAT = "EENN-AVCS has no finite-sample guarantee: its sets may cover less often than promised.";
 
 /** Stopping on a set leaves no later step that could correct or regroup it. */
 export function checkSetExit({ exit }: FitOptions, { name, grouping, weighting }: Plan): void {

@@ -12,7 +12,6 @@ import { readSummary } from "./read.ts";
 import {
   GUARANTEES,
   MOST_SITES,
-  NO_GUARANTEE,
   showTerm,
   summaryHash,
   THRESHOLD_FORMAT,
@@ -21,6 +20,7 @@ import {
   termText,
   toUnbounded,
   VERSION,
+  WEIGHTED_CAVEAT,
 } from "./terms.ts";
 import type { MergeOptions, SharedThreshold, SiteSummary } from "./types.ts";
 
@@ -105,7 +105,7 @@ export function merge(given: readonly unknown[], options: MergeOptions): SharedT
   if (tight && terms.mode !== "pooled")
     throw new InputError(`tight is for the mode pooled, but the summaries have the mode ${terms.mode}. Leave it out.`);
   const threshold = thresholdOf(summaries, tight);
-  if (terms.mode === "weighted") warn(NO_GUARANTEE);
+  if (terms.mode === "weighted") warn(WEIGHTED_CAVEAT);
   if (threshold === Number.POSITIVE_INFINITY)
     warn(
       `The shared threshold is infinite, so every set holds all classes and every interval is unbounded. ${whyInfinite(summaries)}, or raise alpha.`,

@@ -17,7 +17,6 @@ import type { Conformal } from "../predictor/solve.ts";
 import { readSharedThreshold } from "./read.ts";
 import {
   NAME_RULE,
-  NO_GUARANTEE,
   SUMMARY_FORMAT,
   showTerm,
   summaryHash,
@@ -27,6 +26,7 @@ import {
   termText,
   toUnbounded,
   VERSION,
+  WEIGHTED_CAVEAT,
 } from "./terms.ts";
 import type {
   CalibrationSite,
@@ -117,7 +117,7 @@ function withThreshold(conformal: Conformal, threshold: number): Conformal {
 function predictorUnder({ conformal, remake }: Origin, { threshold, guarantee }: SharedThreshold): object {
   const own = threshold === undefined ? conformal : withThreshold(conformal, Number(threshold));
   const { classes, predict, assign, audit } = remake(own);
-  if (guarantee === "none") conformal.warn(NO_GUARANTEE);
+  if (guarantee === "none") conformal.warn(WEIGHTED_CAVEAT);
   return { classes, predict, assign, audit, threshold: own.state.calibration.threshold, guarantee };
 }
 

@@ -20,7 +20,7 @@ export const GUARANTEES: Readonly<Record<Mode, SharedThreshold["guarantee"]>> = 
   weighted: "none",
 };
 
-export const NO_GUARANTEE =
+export const WEIGHTED_CAVEAT =
   'The mode "weighted" (FedWQ-CP) has no coverage guarantee, at any site or on average. For one, use per-site, maximum or pooled.';
 
 export function listRule(expected: string, entry: Rule, accepts: (list: number[]) => boolean): Rule {

@@ -10,9 +10,7 @@ import {
   seededRandom,
   totalWidth,
 } from "@graphsure/core";
-import type { NetworkSettings } from "@graphsure/gnn";
-
-export type FeatureNoise = NonNullable<NetworkSettings["noise"]>;
+import type { FeatureNoise } from "@graphsure/gnn";
 
 /** All that one call of getRandomValues gives. */
 const SECRET_WORDS = 16_384;

@@ -2,11 +2,17 @@
 // W's columns: x W = (x Q)(Qᵀ W). Gaussian noise on x is the same noise on x Q, and no change of x grows on the way. So
 // the noise is drawn for some 64 features in place of thousands, and the outputs have just the same law.
 import type { DenseMatrix, GraphInputs } from "@graphsure/core";
-import { type Architecture, constant, isBuiltIn, readsKnownEdges, type StoredTensor } from "@graphsure/gnn";
+import {
+  type Architecture,
+  constant,
+  type FeatureNoise,
+  isBuiltIn,
+  readsKnownEdges,
+  type StoredTensor,
+} from "@graphsure/gnn";
 import { type Compute, product } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
 import type { Network } from "../network.ts";
-import type { FeatureNoise } from "./draws.ts";
 
 export interface NoisyJob {
   readonly network: Network;

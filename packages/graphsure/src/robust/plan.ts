@@ -10,10 +10,10 @@ import {
   withheldShare,
 } from "@graphsure/conformal";
 import { optionName, quote, refuseOption } from "@graphsure/core";
-import { type ReadoutSettings, readsKnownEdges } from "@graphsure/gnn";
+import { type FeatureNoise, type ReadoutSettings, readsKnownEdges } from "@graphsure/gnn";
 import type { FitOptions } from "../options.ts";
 import type { Prepared } from "../prepare.ts";
-import { checkDenseSize, type FeatureNoise, noiseOn } from "./draws.ts";
+import { checkDenseSize, noiseOn } from "./draws.ts";
 import { deviationOf } from "./options.ts";
 
 /** These turn a row's outputs into its scores without a look at any other row. */

@@ -1,13 +1,15 @@
 // RCP1 in a model: calibration under a draw of noise for each row, and every prediction under a fresh one.
+
 import { type Scene, shiftedChance } from "@graphsure/conformal";
 import { type Graphs, once, seededRandom, type Warn } from "@graphsure/core";
+import type { FeatureNoise } from "@graphsure/gnn";
 import type { Model } from "../model.ts";
 import type { ModelState } from "../model-state.ts";
 import { type Encoded, type FullInference, inferenceOf, type Network, readingOf } from "../network.ts";
 import type { ConformalJob } from "../predictor/conformalise.ts";
 import type { Reading, Subject } from "../predictor/state.ts";
 import type { Prepared } from "../prepare.ts";
-import { type FeatureNoise, noiseOn, noiseSource } from "./draws.ts";
+import { noiseOn, noiseSource } from "./draws.ts";
 import { narrowed } from "./narrow.ts";
 import { separatePasses, sharedPass } from "./passes.ts";
 

@@ -20,7 +20,7 @@ import { insideOf, type Model } from "../model.ts";
 import type { ModelState } from "../model-state.ts";
 import { infer, readingOf, sceneFor } from "../network.ts";
 import { solve } from "../predictor/solve.ts";
-import type { Snapshot, Source } from "./types.ts";
+import type { Source, StepReading } from "./types.ts";
 
 const BYTES_KEPT_BETWEEN_STEPS = 64 * 2 ** 20;
 
@@ -65,7 +65,7 @@ export function modelSource(model: Model, withHidden: boolean): Source {
   // The stream has its own thresholds, so what becomes of the model's on a changed graph is no news.
   const conformal = { subject, state, method, warn: (): void => {} };
 
-  function read(input: Graphs): Snapshot {
+  function read(input: Graphs): StepReading {
     if (input instanceof Map)
       throw new InputError(
         "This stream runs a model, so each step must be a graph. For plain outputs, leave out the option model.",

@@ -1,7 +1,7 @@
 // A step of any model's outputs, checked. Classes are scored by LAC, and numbers by CQR or the absolute residual.
 import { cqr, type Frame, lac, type ScoreContext, type Scored, sketchOf, softmaxRows } from "@graphsure/conformal";
 import { InputError, type Label, LIMITS, numberRule, quote, quoteList, type Rule } from "@graphsure/core";
-import type { Layout, Row, Snapshot } from "./types.ts";
+import type { Layout, Row, StepReading } from "./types.ts";
 
 /** One row's outputs: `probabilities`, `logits`, a `value`, or `lower` and `upper`. What `predict` gives will do. */
 export interface StreamOutput {
@@ -83,7 +83,7 @@ function scoredRows(rows: readonly Row[], { classes }: Layout): Scored {
     : { estimates, bands: cqr().bands(estimates, context) };
 }
 
-export function readOutputs(input: unknown, known: Layout | undefined): Snapshot {
+export function readPlainOutputs(input: unknown, known: Layout | undefined): StepReading {
   if (!(input instanceof Map))
     throw new InputError(
       `A step must be a Map from each key to its outputs, but is ${quote(input)}. To give graphs, set the option model.`,

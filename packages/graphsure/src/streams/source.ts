@@ -1,8 +1,8 @@
 // Where a stream's rows come from: a Model on a graph, or any model's plain outputs.
 import { type Graphs, hashText, InputError, type Label, quote, quoteList, refuseOption } from "@graphsure/core";
 import type { StreamOptions } from "./options.ts";
-import { NUMBER_RULE, readOutputs, type StreamOutput } from "./plain-outputs.ts";
-import type { Layout, Row, Snapshot, Source } from "./types.ts";
+import { NUMBER_RULE, readPlainOutputs, type StreamOutput } from "./plain-outputs.ts";
+import type { Layout, Row, Source, StepReading } from "./types.ts";
 
 /** A graph for a Model; otherwise each key's outputs. */
 export type StreamInput = Graphs | ReadonlyMap<string | number, StreamOutput>;
@@ -10,7 +10,7 @@ export type StreamInput = Graphs | ReadonlyMap<string | number, StreamOutput>;
 export type StreamLabels = ReadonlyMap<string | number, Label | null | undefined>;
 
 export async function openSource({ model, classes }: StreamOptions, withHidden: boolean): Promise<Source> {
-  if (!model) return { layout: classes && { classes: [...classes] }, read: readOutputs };
+  if (!model) return { layout: classes && { classes: [...classes] }, read: readPlainOutputs };
   if (classes) refuseOption("classes", "is for plain outputs, and a model has its own. Leave it out");
   return (await import("./model-source.ts")).modelSource(model, withHidden);
 }
@@ -25,7 +25,7 @@ export function inMixedOrder<T extends { readonly key: string }>(entries: readon
 
 /** The rows that were asked for, if they are no more than the option that `limit` names allows. */
 export function chosenRows(
-  { rows }: Snapshot,
+  { rows }: StepReading,
   keys: readonly string[] | undefined,
   [option, most]: readonly [string, number],
 ): readonly Row[] {

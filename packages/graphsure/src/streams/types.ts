@@ -18,7 +18,7 @@ export interface Row extends Frame {
 }
 
 /** One step. Only one without rows may lack the rest. */
-export interface Snapshot {
+export interface StepReading {
   readonly rows: readonly Row[];
   readonly layout?: Layout;
   readonly scored?: Scored;
@@ -35,5 +35,5 @@ export interface Source {
     readonly calibrationScores: readonly number[];
   };
   /** Refuses an input that does not fit the layout. It changes nothing. */
-  read(input: unknown, layout: Layout | undefined): Snapshot;
+  read(input: unknown, layout: Layout | undefined): StepReading;
 }

@@ -40,7 +40,7 @@ export function riskCoverageOf(totals: Float64Array, errors: Float64Array): Risk
 }
 
 /** Learn then Test: the highest cut whose calibration rows show the risk to be below the limit, with Bonferroni's correction. */
-export function certifiedCut({ cuts, calibration }: Baseline, limit: number, tolerance: number): number {
+function certifiedCut({ cuts, calibration }: Baseline, limit: number, tolerance: number): number {
   const {
     errors,
     measures: { total: totals = [] },

@@ -12,7 +12,7 @@ export interface Flags {
 }
 
 /** Benjamini and Hochberg: the largest k rate / n that k of the n p-values are within. */
-export function discoveryLevel(pValues: Float64Array, rate: number): number {
+function discoveryLevel(pValues: Float64Array, rate: number): number {
   const found = pValues.toSorted().findLastIndex((pValue, at) => pValue <= ((at + 1) * rate) / pValues.length);
   return found < 0 ? 0 : ((found + 1) * rate) / pValues.length;
 }

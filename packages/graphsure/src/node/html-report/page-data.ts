@@ -5,7 +5,7 @@ import type { Findings } from "./findings.ts";
 import { fitted, layOut, type Point } from "./layout.ts";
 import { embeddedJson } from "./markup.ts";
 import { headingsOf, rowTeller } from "./rows.ts";
-import { type Sample, sampleOf } from "./sample.ts";
+import { type DrawnPart, drawnPart } from "./sample.ts";
 
 /** Positions are rounded to hundredths. */
 const SIDE = 100;
@@ -39,7 +39,7 @@ function ownPlaces({ solution, report }: Findings, nodes: readonly number[]): Po
   return points.flat().every(Number.isFinite) ? fitted(points, SIDE) : undefined;
 }
 
-function pictureOf(findings: Findings, { nodes, edges, owners }: Sample, placeOf: Map<number, number>): Picture {
+function pictureOf(findings: Findings, { nodes, edges, owners }: DrawnPart, placeOf: Map<number, number>): Picture {
   const { graph, level } = findings.solution.scene.items;
   const drawnAt = new Map(nodes.map((node, at) => [node, at]));
   const [sources, targets] = [graph.sources, graph.targets].map((ends) =>
@@ -56,7 +56,7 @@ export function pageDataOf(findings: Findings): PageData {
   const { solution, doubts, noun, unseen } = findings;
   const { items, seed } = solution.scene;
   const doubtful = mostDoubtful(findings);
-  const sample = sampleOf(items, doubtful, seed);
+  const sample = drawnPart(items, doubtful, seed);
   const drawn = items.level === "edge" ? sample.edges : (sample.owners ?? sample.nodes);
 
   const [tell, rows, placeOf] = [rowTeller(findings), [] as ShownRow[], new Map<number, number>()];

@@ -2,7 +2,7 @@
 import { type ArrayGraph, type Items, type Random, seededRandom, shuffled } from "@graphsure/core";
 
 /** Nodes and edges of the whole graph. */
-export interface Sample {
+export interface DrawnPart {
   readonly nodes: readonly number[];
   readonly edges: readonly number[];
   /** For many graphs: the one that each node is in. */
@@ -65,7 +65,7 @@ function edgesAmong(
 }
 
 /** Whole graphs: the first of `preferred` that fit. */
-function someGraphs({ graph, starts }: Items, preferred: Iterable<number>, random: Random): Sample {
+function someGraphs({ graph, starts }: Items, preferred: Iterable<number>, random: Random): DrawnPart {
   const [nodes, owners, taken] = [[] as number[], [] as number[], new Set<number>()];
   for (const row of preferred) {
     if (taken.size === MOST.graphs) break;
@@ -79,7 +79,7 @@ function someGraphs({ graph, starts }: Items, preferred: Iterable<number>, rando
   return { nodes, owners, edges: edgesAmong(graph, nodes, new Set(), MOST.edges, random) };
 }
 
-export function sampleOf(items: Items, doubtful: readonly number[], seed: number): Sample {
+export function drawnPart(items: Items, doubtful: readonly number[], seed: number): DrawnPart {
   const [{ graph, level, count }, random] = [items, seededRandom(seed, "picture")];
   if (level === "graph")
     return someGraphs(

@@ -4,7 +4,7 @@ import { quote } from "@graphsure/core";
 import { amount, guarantee, percent, whole } from "../../words.ts";
 import type { Findings } from "./findings.ts";
 
-export interface Verdict {
+export interface PlainWords {
   readonly promised: readonly string[];
   readonly measured: readonly string[];
   readonly careful: readonly string[];
@@ -101,7 +101,7 @@ function cautions(findings: Findings): string[] {
   ].filter((text) => typeof text === "string");
 }
 
-export function verdictOf(findings: Findings): Verdict {
+export function verdictOf(findings: Findings): PlainWords {
   const careful = cautions(findings);
   const standing = `Nothing in this run stands out. Any one ${findings.noun}'s answer can still be wrong.`;
   return {

@@ -1,7 +1,5 @@
-import { mkdir } from "node:fs/promises";
-import { dirname } from "node:path";
 import { checkOptions, InputError, ofType, quote } from "@graphsure/core";
-import { writeAtomically, writeFailure } from "@graphsure/core/node";
+import { makeFolderFor, writeAtomically } from "@graphsure/core/node";
 import { insideOf, type Model } from "../../model.ts";
 import { type Examination, examine } from "../../predictor/predictor.ts";
 import { type Findings, findingsOf } from "./findings.ts";
@@ -22,7 +20,7 @@ export async function writeExamined(
 ): Promise<void> {
   const history = insideOf(owner as Model)?.runtime.history;
   const page = pageOf(findingsOf(owner.report, examined, history), title);
-  await mkdir(dirname(path), { recursive: true }).catch((error) => Promise.reject(writeFailure(path, error)));
+  await makeFolderFor(path);
   await writeAtomically(path, page);
 }
 
