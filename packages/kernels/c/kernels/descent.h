@@ -41,7 +41,10 @@ INLINE bool sum_listed(const Csr *matrix, List rows, const float *x, const bool 
   const RowSums sums = {NULL, matrix->indices, matrix->values, x, packed ? packed_width(width) : width, out, width, 0, width, false, 0};
   const int most = packed ? 2 : 4;
   bool sound = true;
-  for (Index column = 0; column < sums.x_row; column += most * LANES) {
+  Index column = 0;
+  // The panels of sum_rows, which round alike.
+  for (; !packed && column + 8 * LANES <= width; column += 8 * LANES) sound &= sum_listed_panel(*matrix, rows, sums, false, column, 8, LANES);
+  for (; column < sums.x_row; column += most * LANES) {
 #define SUM_LISTED(vectors, last) sound &= sum_listed_panel(*matrix, rows, sums, packed, column, vectors, last)
     FOR_PANEL_WIDTH(most, smaller(most * LANES, sums.x_row - column), SUM_LISTED);
   }

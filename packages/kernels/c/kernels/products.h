@@ -152,6 +152,11 @@ INLINE bool sum_row(const RowSums *s, Range entries, const bool checked, uint32_
   for (; entries.end - entry >= 4; entry += 4) {
     UNROLLED for (int step = 0; step < 4; step++) ADD_ENTRY(step % chains, entry + step)
   }
+  // Two chains alternate to the end, so that the bits do not depend on how far the first loop went.
+  if (chains == 2 && entries.end - entry >= 2) {
+    UNROLLED for (int step = 0; step < 2; step++) ADD_ENTRY(step, entry + step)
+    entry += 2;
+  }
   for (; entry < entries.end; entry++) ADD_ENTRY(0, entry)
   UNROLLED for (int v = 0; v < vectors; v++) {
     float *to = out + column + v * LANES;
