@@ -211,11 +211,11 @@ describe("refusals", () => {
     const robust = await fit(communityGraph(), { ...quiet, target: "topic", model: "sgc", epochs: 2, radius: 0.1 });
     await expect(calibrationSite(robust, { name: "a" })).rejects.toThrow(/Leave out radius/);
     await expect(siteOf("a", { group: "class" })).rejects.toThrow(/one for each group/);
-    await expect(siteOf("a", { score: "raps" })).rejects.toThrow(/range .* is needed for the mode pooled/);
-    await expect(siteOf("a", {}, { mode: "maximum", bins: 8 })).rejects.toThrow(/bins .* is for the mode pooled/);
+    await expect(siteOf("a", { score: "raps" })).rejects.toThrow(/range is needed for the mode pooled/);
+    await expect(siteOf("a", {}, { mode: "maximum", bins: 8 })).rejects.toThrow(/bins is for the mode pooled/);
     await expect(siteOf("a", {}, { mode: "quantiles", sizes: [5] })).rejects.toThrow(/lacks this site's 60/);
-    await expect(siteOf(undefined)).rejects.toThrow(/name .* is undefined/);
-    await expect(calibrationSite(await ofErrors(errors(20)), { name: "a" })).rejects.toThrow(/units .* is needed/);
+    await expect(siteOf(undefined)).rejects.toThrow(/name is undefined/);
+    await expect(calibrationSite(await ofErrors(errors(20)), { name: "a" })).rejects.toThrow(/units is needed/);
     await expect(calibrationSite(ofClasses(), { name: "a" })).rejects.toThrow(/Await that first/);
   });
 });
