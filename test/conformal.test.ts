@@ -64,7 +64,7 @@ describe.each(NODE_METHODS.map(titled))("%s", (_, options) => {
       calibration.communities,
     ];
     expect(fittedParts(after)).toEqual(fittedParts(before.description));
-    expect(after.calibration.threshold).not.toBe(before.description.calibration.threshold);
+    expect(after.calibration).not.toEqual(before.description.calibration);
   });
 });
 

@@ -99,11 +99,11 @@ test("a lone model is certified against calibration labels only, and its measure
   });
   expect(sets.measure().robust).toBe(1);
   expect(sets.certify({ training: 1 }).get("n0")).toMatchObject({ certain: [], possible: { length: 3 } });
-  expect(() => sets.certify({ calibration: -1 })).toThrow(/calibration .* is -1/);
+  expect(() => sets.certify({ calibration: -1 })).toThrow(/calibration is -1/);
 });
 
 test.each([
-  [{ classes: undefined }, /classes .* is needed/],
+  [{ classes: undefined }, /classes is needed/],
   [{ classes: ["art", "law"] }, /node "n2" is "ml". It must be one of/],
   [{ model: "auto" }, /one poisoned label choose every model/],
   [{ split: "stratified" }, /one poisoned label move the others/],
