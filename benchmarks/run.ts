@@ -1,59 +1,30 @@
-// npm run benchmark -- SUITE…: measures the suites, saves their results and renews the tables of docs/results.md.
-// A run that is stopped resumes from build/benchmarks. With no suite, only the tables are renewed.
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+// npm run benchmark -- NAME…: measures named suites, their experiments or modules in suites/, saves the results, and
+// renews the tables of docs/results.md. A run that is stopped resumes from build/benchmarks.
+import { mkdir, readFile, rm } from "node:fs/promises";
 import { availableParallelism, cpus } from "node:os";
-import { pathToFileURL } from "node:url";
-import { build } from "tsdown";
-import { bundling } from "../scripts/bundling.ts";
+import { writeAtomically } from "@graphsure/core/node";
+import { SUITES } from "../packages/graphsure/src/node/suites/catalogue.ts";
+import { isSuiteName, SUITE_NAMES } from "../packages/graphsure/src/node/suites/names.ts";
 import { fromRoot } from "../scripts/paths.ts";
-import { type Results, readResults, resultsPath, SUITE_NAMES, withCurrentTables } from "./results.ts";
-import type { Suite } from "./suite.ts";
+import { measure } from "./measure.ts";
+import { listingOf, RESULT_NAMES, resultsPath, resultsText, withCurrentTables } from "./results.ts";
 
-function replaceFile(path: string, text: string): void {
-  writeFileSync(`${path}.tmp`, text);
-  renameSync(`${path}.tmp`, path);
+const names = process.argv.slice(2).flatMap((name) => (isSuiteName(name) ? SUITES[name].map((one) => one.name) : name));
+const unknown = names.find((name) => !RESULT_NAMES.includes(name));
+if (unknown)
+  throw new Error(
+    `There is no benchmark ${unknown}. Choose from ${[...new Set([...SUITE_NAMES, ...RESULT_NAMES])].join(", ")}.`,
+  );
+
+const machine = `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`;
+await mkdir(fromRoot("build/benchmarks"), { recursive: true });
+for (const name of names) {
+  const [{ command, seeds }, journal] = [await listingOf(name), fromRoot(`build/benchmarks/${name}.journal`)];
+  await writeAtomically(
+    resultsPath(name),
+    resultsText({ command, seeds, machine, cases: await measure(name, journal) }),
+  );
+  await rm(journal, { force: true });
 }
-
-function resultsText({ command, machine, cases }: Results): string {
-  const rounded = (_: string, value: unknown): unknown =>
-    typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(5)) : value;
-  const lines = Object.entries(cases).map(([name, one]) => `${JSON.stringify(name)}:${JSON.stringify(one, rounded)}`);
-  return `${JSON.stringify({ command, machine }).slice(0, -1)},"cases":{\n${lines.join(",\n")}\n}}\n`;
-}
-
-/** A suite may train through the packages' sources, which run only when bundled. */
-async function bundledSuite(name: string): Promise<Suite> {
-  const entry = { [`suite-${name}`]: `benchmarks/suites/${name}.ts` };
-  await build({
-    ...bundling("../dist/binaries/"),
-    entry,
-    outDir: "build",
-    clean: false,
-    dts: false,
-    fixedExtension: true,
-  });
-  return (await import(pathToFileURL(fromRoot(`build/suite-${name}.mjs`)).href)).suite;
-}
-
-async function measure(name: string): Promise<void> {
-  const progress = fromRoot(`build/benchmarks/${name}.json`);
-  const results = readResults(progress) ?? {
-    command: `npm run benchmark -- ${name}`,
-    machine: `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`,
-    cases: {},
-  };
-  for (const [key, run] of Object.entries((await bundledSuite(name)).cases)) {
-    results.cases[key] ??= await run();
-    replaceFile(progress, resultsText(results));
-    console.error(name, key, JSON.stringify(results.cases[key]));
-  }
-  renameSync(progress, resultsPath(name));
-}
-
-const names = process.argv.slice(2);
-const unknown = names.find((name) => !SUITE_NAMES.includes(name));
-if (unknown) throw new Error(`There is no suite ${unknown}. The suites are ${SUITE_NAMES.join(", ")}.`);
-mkdirSync(fromRoot("build/benchmarks"), { recursive: true });
-for (const name of names) await measure(name);
 const page = fromRoot("docs/results.md");
-replaceFile(page, await withCurrentTables(readFileSync(page, "utf8")));
+await writeAtomically(page, await withCurrentTables(await readFile(page, "utf8")));

@@ -1,37 +1,23 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { benchmarkText } from "../packages/graphsure/src/cli/benchmark-text.ts";
-import { createProgram } from "../packages/graphsure/src/cli/program.ts";
 import { fit, writeGraph } from "../packages/graphsure/src/index.ts";
 import { withRunner } from "../packages/graphsure/src/node/jobs/open-runner.ts";
 import { randomPoints } from "../packages/graphsure/src/node/studies/space.ts";
 import { tune } from "../packages/graphsure/src/node/studies/tune.ts";
 import { filesIn, parseCsv } from "./support/cli.ts";
 import { communityGraph, TOPICS } from "./support/graphs.ts";
+import { runHere } from "./support/in-process.ts";
 import { scratchFolder } from "./support/scratch.ts";
 
 const quiet = { threads: 1, onWarning() {} };
 const QUICK = "--width 8 --epochs 10 --threads 1";
 
-/** Runs commands in this process, which is much quicker. `@` stands for the folder. */
 async function project(graph = communityGraph()) {
   const folder = scratchFolder();
   await writeGraph(join(folder, "g.gexf"), graph);
-  async function run(line) {
-    const [log, error] = ["log", "error"].map((name) => vi.spyOn(console, name).mockImplementation(() => {}));
-    const args = line.split(" ").map((arg) => arg.replace("@", `${folder}/`));
-    const failure = await createProgram()
-      .parseAsync(args, { from: "user" })
-      .then(
-        () => undefined,
-        (thrown) => thrown,
-      );
-    const [stdout, stderr] = [log, error].map(({ mock }) => mock.calls.map(([text]) => `${text}\n`).join(""));
-    vi.restoreAllMocks();
-    return { stdout, stderr, failure };
-  }
-  return { folder, graph, run };
+  return { folder, graph, run: (line) => runHere(folder, line) };
 }
 
 describe("tune", () => {
@@ -135,6 +121,9 @@ describe("benchmark", () => {
     const { folder, graph, run } = await project();
     const line = `benchmark @g.gexf --target price ${QUICK} --method split --alpha 0.001 --journal @j --json`;
     const first = await run(`${line} --seeds 2`);
+    // A journal from before there were suites has no `cases`.
+    const { cases, ...earlier } = JSON.parse(readFileSync(join(folder, "j"), "utf8"));
+    writeFileSync(join(folder, "j"), JSON.stringify(earlier));
     const second = await run(`${line} --seeds 0,1,5`);
     expect(second.stderr).toMatch(/^2 of 3 runs are in .*\n1\/1 .*--seed 5\n$/);
     const { rows, runs } = JSON.parse(second.stdout);

@@ -3,12 +3,12 @@ import { readerOf, runNetwork } from "@graphsure/gnn";
 import { readGraph } from "graphsure";
 import { designFor } from "../../packages/graphsure/src/design.ts";
 import { planFor } from "../../packages/graphsure/src/fit.ts";
+import { BACKBONE } from "../../packages/graphsure/src/node/suites/experiments/size-shift.ts";
 import type { FitOptions } from "../../packages/graphsure/src/options.ts";
 import { prepare } from "../../packages/graphsure/src/prepare.ts";
 import { trainOn } from "../../packages/graphsure/src/train-network.ts";
 import { timeInTurn } from "../in-turn.ts";
 import { fieldOf, type Measurement, quiet, range, type Suite, spread, THREADS } from "../suite.ts";
-import { BACKBONE } from "../uncertainty/size-shift.ts";
 
 const RUNS = 5;
 const ROUNDS = 31;

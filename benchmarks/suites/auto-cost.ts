@@ -19,6 +19,7 @@ async function timed(name: string): Promise<Measurement> {
 }
 
 export const suite: Suite = {
+  seeds: [0],
   cases: Object.fromEntries(GRAPHS.map((name) => [name, () => timed(name)])),
   tables: (results) => ({
     "auto-cost": [

@@ -77,6 +77,7 @@ async function timeBoth(name: string): Promise<Measurement> {
 }
 
 export const suite: Suite = {
+  seeds: [SPLIT.seed],
   cases: Object.fromEntries(Object.entries(GRAPHS).map(([title, name]) => [title, () => timeBoth(name)])),
   tables: (results) => ({
     "cf-gnn-speed": [

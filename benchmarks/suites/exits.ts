@@ -96,6 +96,7 @@ function summaryRow(results: Results, data: string): string[] {
 const MEMORY = [undefined, "gumbel", "confidence"];
 
 export const suite: Suite = {
+  seeds: [0],
   cases: Object.fromEntries([
     ...Object.entries(SETTINGS).flatMap(([data, setting]) => {
       const timed = once(() => timedCases(data));

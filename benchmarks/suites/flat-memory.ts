@@ -40,6 +40,7 @@ async function measure(run: (typeof RUNS)[number]): Promise<Measurement> {
 }
 
 export const suite: Suite = {
+  seeds: [0],
   cases: Object.fromEntries(
     RUNS.map((run) => [`${run[3].toLocaleString("en")} ${run[0]}, ${run[1]}, ${run[2]}`, () => measure(run)]),
   ),

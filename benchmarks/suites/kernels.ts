@@ -26,6 +26,7 @@ async function measure(name: string): Promise<Measurement> {
 }
 
 export const suite: Suite = {
+  seeds: [0],
   cases: {
     limits: async () => machineLimits(),
     ...Object.fromEntries(Object.keys(CASES).map((name) => [`case ${name}`, () => measure(name)])),

@@ -34,6 +34,7 @@ async function trainReal(options: object, seed: number): Promise<Measurement> {
 const secondsOf = (one: Measurement): number => STAGES.reduce((sum, stage) => sum + Number(one[stage]), 0);
 
 export const suite: Suite = {
+  seeds: range(REAL.seeds),
   cases: Object.fromEntries([
     ...Object.entries(BATCHES).flatMap(([name, options]) =>
       range(REAL.seeds).map((seed) => [`${name} ${seed}`, () => trainReal(options, seed)]),

@@ -66,6 +66,7 @@ async function timeAll(score: Score): Promise<Measurement> {
 }
 
 export const suite: Suite = {
+  seeds: [0],
   cases: Object.fromEntries(Object.keys(SCORES).map((score) => [score, () => timeAll(score as Score)])),
   tables: (results) => ({
     million: [

@@ -8,6 +8,7 @@ const SIZES = [1_000_000, 10_000_000];
 const ROWS_PER_NODE = 10;
 const BLOCK = 100_000;
 const REPEATS = 5;
+const SEED = 1;
 
 /** How keys are spelt, and their type for pandas. For text, "object" and "category" are several times slower. */
 const KINDS = {
@@ -25,7 +26,7 @@ console.log(JSON.stringify({ seconds, megabytes, nodes: nodeCount, edges: source
 
 /** Both ends are drawn evenly, so no cache helps either side. */
 function writeEdges(path: string, rows: number, key: (node: number) => string): void {
-  let state = 1;
+  let state = SEED;
   const draw = (): string => {
     state = (state * 48_271) % 2_147_483_647;
     return key(state % (rows / ROWS_PER_NODE));
@@ -55,6 +56,7 @@ async function timeBoth({ key, dtype, engines }: (typeof KINDS)["text"], rows: n
 }
 
 export const suite: Suite = {
+  seeds: [SEED],
   cases: Object.fromEntries(
     Object.entries(KINDS).flatMap(([name, kind]) =>
       SIZES.map((rows) => [`${name} ${rows}`, () => timeBoth(kind, rows)]),

@@ -121,6 +121,7 @@ const RESOURCE_COLUMNS: readonly Column[] = [
 ];
 
 export const suite: Suite = {
+  seeds: [0],
   cases: Object.fromEntries(Object.keys(CASES).map((name) => [name, () => measure(name)])),
   tables: (results) => ({
     "speed-training": table(results, timeColumns("epoch")),

@@ -31,6 +31,7 @@ async function measure(): Promise<Measurement> {
 }
 
 export const suite: Suite = {
+  seeds: [0],
   cases: { seconds: measure },
   tables: ({ seconds }) => ({
     start: [

@@ -1,14 +1,13 @@
 // A benchmark's results in each of its formats.
 import { toJson } from "../json.ts";
-import { type DoneRun, MEASURES, type Row, rowsOf, type Spread } from "../node/studies/benchmark.ts";
+import { type DoneRun, MEASURES, type Row, rowsOf } from "../node/studies/benchmark.ts";
+import { METRIC_NAMES } from "../node/studies/metrics.ts";
+import { spreadText } from "../node/studies/spread.ts";
 import type { FitOptions } from "../options.ts";
 import { amount } from "../words.ts";
-import { kebab, METRIC_NAMES, metricText } from "./studies.ts";
+import type { Format } from "./benchmark-output.ts";
+import { kebab, metricText } from "./studies.ts";
 import { csvTable, markdownTable, type Table, textTable } from "./tables.ts";
-
-export const FORMATS = { txt: "text", md: "markdown", csv: "csv", json: "json" } as const;
-
-export type Format = (typeof FORMATS)[keyof typeof FORMATS];
 
 /** The columns that say what a row is: the model, the method, and any other option in which rows differ. */
 function subjects(rows: readonly Row[]): string[][] {
@@ -17,11 +16,6 @@ function subjects(rows: readonly Row[]): string[][] {
   const differing = [...given].filter((name) => rows.some((row) => cell(row, name) !== cell(rows[0], name)));
   const shown = [...new Set<keyof FitOptions>(["model", "method", ...differing])];
   return [["data", ...shown.map(kebab)], ...rows.map((row) => [row.data, ...shown.map((name) => cell(row, name))])];
-}
-
-function spreadText(spread: Spread | undefined, text: (value: number) => string): string {
-  if (!spread) return "";
-  return spread.deviation === undefined ? text(spread.mean) : `${text(spread.mean)} ± ${text(spread.deviation)}`;
 }
 
 const READABLE: Record<string, (row: Row) => string> = {

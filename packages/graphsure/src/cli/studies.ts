@@ -8,6 +8,8 @@ import { amount } from "../words.ts";
 import { names } from "./flags.ts";
 import type { ReadFlags } from "./io.ts";
 
+export { METRIC_NAMES } from "../node/studies/metrics.ts";
+
 export type StudyFlags = ReadFlags &
   Omit<FitOptions, "weight"> & {
     readonly weight?: string | false;
@@ -60,15 +62,6 @@ export function flagsText(options: FitOptions): string {
   };
   return Object.entries(options).flatMap(flag).join(" ");
 }
-
-export const METRIC_NAMES: Record<Metric, string> = {
-  accuracy: "accuracy",
-  auc: "AUC",
-  averagePrecision: "average precision",
-  rmse: "RMSE",
-  r2: "R²",
-  ece: "ECE",
-};
 
 export function metricText(metric: Metric, value: number): string {
   if (metric === "rmse") return amount(value);

@@ -1,7 +1,8 @@
 // The commands that train many times: `tune` and `benchmark`.
 import { Command } from "commander";
+import { SUITE_NAMES } from "../node/suites/names.ts";
 import { withModelFlags, withTaskFlags } from "./fit-flags.ts";
-import { DATA, number, withRunningFlags } from "./flags.ts";
+import { DATA, names, number, withRunningFlags } from "./flags.ts";
 import { withQueueFlag } from "./queue-flags.ts";
 
 /** The flags of `train` that name the files of one training. */
@@ -56,16 +57,21 @@ Example:
 export function addBenchmark(program: Command): void {
   const command = program
     .command("benchmark")
-    .summary("compare models and methods over data sets and seeds")
+    .summary("compare models and methods over data sets and seeds, or run a named suite")
     .description(
-      "Train and calibrate every data set with every model, method and seed, and print the mean and standard deviation over the seeds. Where there are public splits, each seed takes the next. The flags of train hold for every run.",
+      "Train and calibrate every data set with every model, method and seed, and print the mean and standard deviation over the seeds. Where there are public splits, each seed takes the next. The flags of train hold for every run. Or run a named suite, which holds the settings behind published tables.",
     )
-    .argument("<data...>", `each ${DATA}`)
+    .argument("[data...]", `each ${DATA}; or one suite: ${SUITE_NAMES.join(", ")}`)
     .optionsGroup("Runs:")
     .option("--models, --model <a,b>", "as in train (default: auto)")
     .option("--methods, --method <a,b>", "as in train (default: auto)")
     .option("--vary <name=values>", "another option and its values, as score=lac,aps; repeat it for more", repeated)
     .option("--seeds <n>", "so many seeds from --seed on, or a list such as 0,3,7 (default: 5)")
+    .optionsGroup("Suites (which take --models and --seeds too, but no flag of train):")
+    .option("--suite <name>", "the suite, even if a file or folder has its name")
+    .option("--list", "print what the suite holds, or with none named all suites, and run nothing")
+    .option("--experiments <a,b>", "only these of its experiments, each of which gives a table or two", names)
+    .option("--data <a,b>", "only these of its data sets", names)
     .optionsGroup("Output:")
     .option("--format <name>", "text, markdown, csv or json (default: text)")
     .option("--json", "the same as --format json")
@@ -79,8 +85,12 @@ export function addBenchmark(program: Command): void {
     .addHelpText(
       "after",
       `
-Example:
-  graphsure benchmark cora-ml minesweeper --models gcn,sage --methods split,cf-gnn --seeds 10 --out results.md`,
+Examples:
+  graphsure benchmark cora-ml minesweeper --models gcn,sage --methods split,cf-gnn --seeds 10 --out results.md
+  graphsure benchmark conformal --data cora-ml --seeds 2 --out conformal.md`,
     )
-    .action(async (data, flags) => (await import("./benchmark.ts")).runBenchmark(data, flags));
+    .action(async (data, flags) => {
+      const typed = Object.keys(flags).filter((name) => command.getOptionValueSource(name) === "cli");
+      await (await import("./benchmark.ts")).runBenchmark(data, flags, typed);
+    });
 }

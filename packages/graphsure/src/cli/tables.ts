@@ -15,11 +15,21 @@ export function textTable(table: Table): string {
     .join("\n");
 }
 
+function markdownRow(cells: Table[number]): string {
+  return `| ${cells.join(" | ")} |`;
+}
+
+/** For cells of any origin. */
 export function markdownTable(table: Table): string {
   const [heading, ...rows] = padded(table, (text) => text.replace(/[\\|`*_<>[\]&~]/g, "\\$&"), 3);
-  return [heading, heading.map(({ length }) => "-".repeat(length)), ...rows]
-    .map((row) => `| ${row.join(" | ")} |`)
-    .join("\n");
+  return [heading, heading.map(({ length }) => "-".repeat(length)), ...rows].map(markdownRow).join("\n");
+}
+
+/** The form of docs/results.md, with numbers to the right. It escapes nothing, so the cells must be a suite's own. */
+export function resultsTable([heading, ...rows]: Table): string {
+  const isNumeric = (column: number): boolean => rows.every((row) => /^([-+]?\d|$)/.test(String(row[column])));
+  const rule = `|${heading.map((_, column) => (isNumeric(column) ? "--:" : "---")).join("|")}|`;
+  return [markdownRow(heading), rule, ...rows.map(markdownRow)].join("\n");
 }
 
 export function csvTable(table: Table): string {

@@ -7,7 +7,7 @@ import type { FitOptions } from "../../options.ts";
 import { nodePlatform } from "../platform.ts";
 import { checkedGraphs, checkedModel } from "./cargo.ts";
 import type { Job, Kind } from "./job.ts";
-import { failureOf, type Outcome, type Results } from "./results.ts";
+import { checkedResult, failureOf, type Outcome, type Results } from "./results.ts";
 import { inferShard } from "./shard.ts";
 import { runTrial, trainMember } from "./trainings.ts";
 
@@ -39,6 +39,10 @@ export function createExecutor({ backend, threads, signal }: Machine): (job: Job
 
     const options = { ...job.options, ...running, signal, progress: false };
     if (job.kind === "run") return runFit(graphs, options);
+    if (job.kind === "case") {
+      const { measureCase } = await import("../suites/protocols/measure.ts");
+      return checkedResult("case", await measureCase(job.protocol, graphs, options));
+    }
     if (job.kind === "trial") return runTrial(graphs, options);
     const frozen = job.frozen === undefined ? undefined : await open(job.frozen);
     return trainMember(graphs, { ...options, frozen }, job.member);

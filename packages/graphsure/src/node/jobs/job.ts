@@ -5,6 +5,7 @@ import manifest from "../../../../../package.json" with { type: "json" };
 import { FIT_RULES, type FitOptions } from "../../options.ts";
 import type { RunOptions } from "../../shared-options.ts";
 import { COUNT, checked } from "./cargo.ts";
+import { PROTOCOL, type Protocol } from "./protocol.ts";
 
 /** `version` is that of the jobs' form. Another release may compute other results from the same job. */
 export const STAMP: { readonly version: number; readonly release: string } = { version: 1, release: manifest.version };
@@ -30,6 +31,8 @@ interface FitJob {
 export interface Jobs {
   /** A whole fit, for a benchmark. */
   readonly run: FitJob;
+  /** One case of a named suite. */
+  readonly case: FitJob & { readonly protocol: Protocol };
   /** A training that is measured on the validation labels. */
   readonly trial: FitJob;
   /** One network of an ensemble. */
@@ -54,6 +57,7 @@ const fitJob = stamped.extend({ options: z.record(z.string(), optionValue) });
 
 const jobSchema = z.discriminatedUnion("kind", [
   fitJob.extend({ kind: z.literal("run") }),
+  fitJob.extend({ kind: z.literal("case"), protocol: PROTOCOL }),
   fitJob.extend({ kind: z.literal("trial") }),
   fitJob.extend({ kind: z.literal("member"), member: COUNT, frozen: hash.optional() }),
   stamped.extend({

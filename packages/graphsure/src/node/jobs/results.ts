@@ -9,10 +9,14 @@ import type { TrainedNetwork } from "../../train-network.ts";
 import { COUNT, checked } from "./cargo.ts";
 import type { Kind } from "./job.ts";
 
+/** A case's figures, and the names of what it chose. */
+export type Measurement = Readonly<Record<string, number | string | undefined>>;
+
 export interface Results {
   readonly run: Pick<Report, "task" | "model" | "method" | "split" | "epochs" | "msPerEpoch" | "test"> & {
     readonly seconds: number;
   };
+  readonly case: Measurement;
   readonly trial: { readonly validation: TestMetrics; readonly epochs: number; readonly seconds: number };
   readonly member: TrainedNetwork & { readonly settings: string };
   readonly shard: {
@@ -33,7 +37,8 @@ export type Outcome<K extends Kind = Kind> =
   | { readonly failure: Failure; readonly result?: undefined };
 
 const float64s = z.instanceof(Float64Array);
-const metrics = z.record(z.string(), z.union([z.number(), z.literal(Number.POSITIVE_INFINITY)]));
+const figure = z.union([z.number(), z.literal(Number.POSITIVE_INFINITY)]);
+const metrics = z.record(z.string(), figure);
 const timed = z.object({ epochs: COUNT, seconds: z.number() });
 
 const RESULTS: { readonly [K in Kind]: z.ZodType<Results[K]> } = {
@@ -45,6 +50,7 @@ const RESULTS: { readonly [K in Kind]: z.ZodType<Results[K]> } = {
     msPerEpoch: z.number().optional(),
     test: metrics,
   }),
+  case: z.record(z.string(), z.union([figure, z.string()]).optional()),
   trial: timed.extend({ validation: metrics }),
   member: z.object({
     weights: z.map(z.string(), z.object({ shape: z.array(COUNT), values: z.instanceof(Float32Array) })),
@@ -86,6 +92,6 @@ export async function errorOf({ name, message }: Failure): Promise<Error> {
   return new QueueError(name === "QueueError" ? message : `A job failed with ${name}: ${message}`);
 }
 
-export function runResult(value: unknown, what: string): Results["run"] {
-  return checked(RESULTS.run, value, what);
+export function checkedResult<K extends Kind>(kind: K, value: unknown): Results[K] {
+  return checked(RESULTS[kind], value, `The result of a ${kind}`);
 }

@@ -13,11 +13,13 @@ export interface RunnerOptions {
   readonly onWarning: Warn;
 }
 
+/** Each job's position and outcome, once, as they finish. */
+export type Outcomes<K extends Kind> = AsyncIterable<readonly [number, Outcome<K>]>;
+
 export interface Runner {
   /** Makes plain data available to jobs, and gives the hash that names it. */
   share(value: unknown): Promise<string>;
-  /** Each job's position and outcome, once, as they finish. */
-  run<K extends Kind>(jobs: readonly Job<K>[]): AsyncIterable<readonly [number, Outcome<K>]>;
+  run<K extends Kind>(jobs: readonly Job<K>[]): Outcomes<K>;
   /** How many jobs can run at once, if that is known. */
   workers(): Promise<number | undefined>;
   /** Withdraws what has not run, and frees what was shared. */
@@ -31,17 +33,17 @@ export interface Finished<K extends Kind> {
   readonly done: number;
 }
 
-/** As `run`, with a progress bar that counts `noun`. */
+/** What `run` gives for so many jobs, with a progress bar that counts `noun`. */
 export async function* finishing<K extends Kind>(
-  runner: Runner,
-  jobs: readonly Job<K>[],
+  outcomes: Outcomes<K>,
+  count: number,
   noun: string,
   { progress }: Pick<RunnerOptions, "progress">,
 ): AsyncGenerator<Finished<K>> {
-  const bar = progress === false ? undefined : await terminalBar(`{bar} {value}/{total} ${noun}`, jobs.length, {});
+  const bar = progress === false ? undefined : await terminalBar(`{bar} {value}/{total} ${noun}`, count, {});
   let done = 0;
   try {
-    for await (const [at, outcome] of runner.run(jobs)) {
+    for await (const [at, outcome] of outcomes) {
       done++;
       bar?.update(done);
       yield { at, outcome, done };
@@ -59,7 +61,7 @@ export async function allResults<K extends Kind>(
   options: Pick<RunnerOptions, "progress">,
 ): Promise<Results[K][]> {
   const results: Results[K][] = [];
-  for await (const { at, outcome } of finishing(runner, jobs, noun, options)) {
+  for await (const { at, outcome } of finishing(runner.run(jobs), jobs.length, noun, options)) {
     if (outcome.failure) throw await errorOf(outcome.failure);
     results[at] = outcome.result;
   }

@@ -1,12 +1,14 @@
 // Runs many fits, and sums up those that differ only in their seed.
-import { type ArrayGraph, itemsOf, meanOver, type Warn } from "@graphsure/core";
+import type { ArrayGraph, Warn } from "@graphsure/core";
 import type { FitOptions } from "../../options.ts";
 import { plainGraphs } from "../jobs/cargo.ts";
 import { type Job, jobOptions } from "../jobs/job.ts";
 import type { Outcome, Results } from "../jobs/results.ts";
-import { type Finished, finishing, type Runner } from "../jobs/runner.ts";
-import type { Journal } from "./journal.ts";
+import type { Runner } from "../jobs/runner.ts";
 import { type Metric, mainMetric, publishedMetric } from "./metrics.ts";
+import { splitFor } from "./public-split.ts";
+import { resume, type Tracking } from "./resume.ts";
+import { type Spread, spreadOf } from "./spread.ts";
 
 /** One fit, as plain data. */
 export interface BenchmarkRun {
@@ -21,20 +23,9 @@ export interface DoneRun extends BenchmarkRun {
   readonly published?: Metric;
 }
 
-export interface BenchmarkJob {
-  readonly journal?: Journal;
-  readonly progress?: boolean;
+export interface BenchmarkJob extends Tracking {
   readonly onWarning: Warn;
   read(data: string): Promise<ArrayGraph | ArrayGraph[]>;
-  /** Told how many runs the journal lacks. */
-  onStart?(left: number): void;
-  onFinished?(finished: Finished<"run">, run: BenchmarkRun): void;
-}
-
-export interface Spread {
-  readonly mean: number;
-  /** The sample standard deviation, if there are two runs and the mean is finite. */
-  readonly deviation?: number;
 }
 
 export const MEASURES = ["value", "coverage", "meanSize", "meanWidth", "seconds"] as const;
@@ -46,12 +37,6 @@ export interface Row extends Partial<Record<(typeof MEASURES)[number], Spread>> 
   readonly failed: number;
   /** What `value` measures. */
   readonly metric?: Metric;
-}
-
-/** Seed s takes public split s, and starts again at the first when they run out. */
-function splitFor(graphs: ArrayGraph | ArrayGraph[], options: FitOptions): (seed: number) => FitOptions["split"] {
-  const count = options.split === undefined ? (itemsOf(graphs, options).roles.splits?.length ?? 0) : 0;
-  return (seed) => (count > 0 ? `public:${seed % count}` : options.split);
 }
 
 export async function benchmark(runner: Runner, runs: readonly BenchmarkRun[], job: BenchmarkJob): Promise<DoneRun[]> {
@@ -68,32 +53,15 @@ export async function benchmark(runner: Runner, runs: readonly BenchmarkRun[], j
     }
   }
 
-  const outcomes: (Outcome<"run"> | undefined)[] = jobs.map((one) => job.journal?.find(one));
-  const left = [...jobs.keys()].filter((at) => !outcomes[at]);
-  job.onStart?.(left.length);
-  const pending = left.map((at) => jobs[at]);
-  for await (const finished of finishing(runner, pending, "runs", job)) {
-    const [at, { outcome }] = [left[finished.at], finished];
-    outcomes[at] = outcome;
-    if (!outcome.failure) await job.journal?.add(jobs[at], outcome);
-    job.onFinished?.(finished, runs[at]);
-  }
+  const outcomes = await resume(
+    { kind: "run", runs: jobs, identityOf: ({ data, options }) => [data, options], start: (left) => runner.run(left) },
+    job,
+  );
   return runs.map((run, at) => {
-    const outcome = outcomes[at] as Outcome<"run">;
+    const outcome = outcomes[at];
     for (const warning of outcome.failure ? [] : outcome.warnings) job.onWarning(`${run.data}: ${warning}`);
     return { ...run, outcome, published: metrics[at] };
   });
-}
-
-function spreadOf(found: readonly (number | undefined)[]): Spread | undefined {
-  const values = found.filter((value) => value !== undefined);
-  const mean = meanOver(values.length, (at) => values[at]);
-  if (mean === undefined) return undefined;
-  if (values.length < 2 || !Number.isFinite(mean)) return { mean };
-  return {
-    mean,
-    deviation: Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1)),
-  };
 }
 
 function rowOf(group: readonly DoneRun[]): Row {

@@ -3,50 +3,65 @@ import { readFile, rm } from "node:fs/promises";
 import { InputError } from "@graphsure/core";
 import { writeAtomically } from "@graphsure/core/node";
 import { toJson } from "../../json.ts";
-import { type Job, STAMP } from "../jobs/job.ts";
+import { STAMP } from "../jobs/job.ts";
 import { hashOf, pack } from "../jobs/parcel.ts";
-import { type Results, runResult } from "../jobs/results.ts";
+import { checkedResult, type Results } from "../jobs/results.ts";
 
 const FORMAT = "graphsure-journal";
 
-export interface Entry {
-  readonly result: Results["run"];
+export type Journalled = "run" | "case";
+
+/** All that decides a run's result, but for the release, as plain data. */
+export type Identity = readonly unknown[];
+
+export interface Entry<K extends Journalled> {
+  readonly result: Results[K];
   readonly warnings: readonly string[];
 }
 
 export interface Journal {
-  /** Only a run with the same data, options, seed and release is found. */
-  find(job: Job<"run">): Entry | undefined;
-  add(job: Job<"run">, entry: Entry): Promise<void>;
+  /** Only a run of the same identity and release is found. */
+  find<K extends Journalled>(kind: K, identity: Identity): Entry<K> | undefined;
+  add<K extends Journalled>(kind: K, identity: Identity, entry: Entry<K>): Promise<void>;
 }
 
-async function readEntries(path: string): Promise<[string, Entry][]> {
-  try {
-    const revive = (key: string, value: unknown): unknown => (key === "meanWidth" ? Number(value) : value);
-    const { format, runs } = JSON.parse(await readFile(path, "utf8"), revive);
-    if (format !== FORMAT) throw new TypeError("another format");
-    return Object.entries<Entry>(runs).map(([key, { result, warnings }]) => [
+type Entries = { readonly [K in Journalled]: Map<string, Entry<K>> };
+
+function checkedEntries<K extends Journalled>(kind: K, stored: Record<string, Entry<K>>): Map<string, Entry<K>> {
+  return new Map(
+    Object.entries(stored).map(([key, { result, warnings }]) => [
       key,
-      { result: runResult(result, "A run"), warnings: warnings.map(String) },
-    ]);
+      { result: checkedResult(kind, result), warnings: warnings.map(String) },
+    ]),
+  );
+}
+
+async function readEntries(path: string): Promise<Entries> {
+  try {
+    const revive = (_: string, value: unknown): unknown => (value === "Infinity" ? Number(value) : value);
+    const { format, runs, cases = {} } = JSON.parse(await readFile(path, "utf8"), revive);
+    if (format !== FORMAT) throw new TypeError("another format");
+    return { run: checkedEntries("run", runs), case: checkedEntries("case", cases) };
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ENOENT") return [];
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return { run: new Map(), case: new Map() };
     throw new InputError(`${path} cannot be read as a benchmark's journal. Remove it, or name another with --journal.`);
   }
 }
 
 export async function openJournal(path: string): Promise<Journal> {
-  const entries = new Map(await readEntries(path));
-  const keyOf = ({ data, options }: Job<"run">): string => hashOf(pack([STAMP.release, data, options]));
-  const write = (): Promise<void> =>
-    writeAtomically(path, `${toJson({ format: FORMAT, version: 1, runs: Object.fromEntries(entries) }, 0)}\n`);
+  const entries = await readEntries(path);
+  const keyOf = (identity: Identity): string => hashOf(pack([STAMP.release, ...identity]));
+  function write(): Promise<void> {
+    const [runs, cases] = [Object.fromEntries(entries.run), Object.fromEntries(entries.case)];
+    return writeAtomically(path, `${toJson({ format: FORMAT, version: 1, runs, cases }, 0)}\n`);
+  }
   // A place that cannot be written to shows before any run.
   await write();
-  if (entries.size === 0) await rm(path);
+  if (entries.run.size + entries.case.size === 0) await rm(path);
   return {
-    find: (job) => entries.get(keyOf(job)),
-    add(job, entry) {
-      entries.set(keyOf(job), entry);
+    find: (kind, identity) => entries[kind].get(keyOf(identity)),
+    add(kind, identity, entry) {
+      entries[kind].set(keyOf(identity), entry);
       return write();
     },
   };

@@ -6,6 +6,15 @@ export const DIRECTIONS = { accuracy: 1, auc: 1, averagePrecision: 1, rmse: -1, 
 
 export type Metric = keyof typeof DIRECTIONS;
 
+export const METRIC_NAMES: Record<Metric, string> = {
+  accuracy: "accuracy",
+  auc: "AUC",
+  averagePrecision: "average precision",
+  rmse: "RMSE",
+  r2: "R²",
+  ece: "ECE",
+};
+
 /** The measure in which results on this target are published, if the data say. */
 export function publishedMetric(input: Graphs, target: string | undefined): Metric | undefined {
   const first = isMany(input) ? input[0] : input;

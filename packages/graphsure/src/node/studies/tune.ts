@@ -59,7 +59,7 @@ export async function tune(runner: Runner, graphs: Graphs, job: TuningJob): Prom
   );
   const outcomes: Outcome<"trial">[] = [];
   let metric: Metric | undefined;
-  for await (const finished of finishing(runner, jobs, "trials", job)) {
+  for await (const finished of finishing(runner.run(jobs), jobs.length, "trials", job)) {
     const { at, outcome } = finished;
     outcomes[at] = outcome;
     job.onFinished?.(finished);

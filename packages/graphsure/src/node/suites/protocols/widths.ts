@@ -1,23 +1,25 @@
 // One head's intervals on one split of a regression graph.
 import { type ArrayGraph, drawNormal, type NumberColumn, seededRandom } from "@graphsure/core";
-import { type FitOptions, fit, type ValuePrediction } from "graphsure";
-import { normalReach } from "../../packages/gnn/src/special/reaches.ts";
-import { type Measurement, mean, quiet, range } from "../suite.ts";
-import { columnOf } from "./columns.ts";
+import type { FitOptions } from "../../../options.ts";
+import type { ValuePrediction } from "../../../predictor/predictions.ts";
+import type { Measurement } from "../../jobs/results.ts";
+import { mean, range } from "../figures.ts";
+import { columnOf, withColumn } from "./columns.ts";
+import { fit } from "./fits.ts";
 
 const ALPHA = 0.1;
-/** QpiGNN's backbone. */
-const SETTINGS = { ...quiet, model: "sage", depth: 2, width: 64, method: "split", alpha: ALPHA } as const;
+/** The 1 - ALPHA / 2 quantile of N(0, 1), to six decimals, as the heads have it. */
+const NORMAL_REACH = 1.6448537565501382;
 
 /**
  * Widths are shares of the training labels' range. `equal` is the width once all intervals are widened or narrowed
- * alike to cover exactly 1 - alpha of the part, so that heads can be compared where their coverage differs.
+ * alike to cover exactly 1 - alpha of the test nodes, so that heads can be compared where their coverage differs.
  */
-export async function widthsOf(graph: ArrayGraph, options: FitOptions, part: string = "test"): Promise<Measurement> {
+export async function widthsOf(graph: ArrayGraph, options: FitOptions): Promise<Measurement> {
   const { values: truths } = columnOf<NumberColumn>(graph);
-  const predictions = (await fit(graph, { ...SETTINGS, ...options })).predict(graph) as Map<string, ValuePrediction>;
+  const predictions = (await fit(graph, { ...options, alpha: ALPHA })).predict(graph) as Map<string, ValuePrediction>;
   const all = [...predictions.values()].map((one, row) => ({ ...one, truth: truths[row] }));
-  const [train, rows] = ["train", part].map((name) => all.filter(({ split }) => split === name));
+  const [train, rows] = ["train", "test"].map((name) => all.filter(({ split }) => split === name));
   const span = Math.max(...train.map(({ truth }) => truth)) - Math.min(...train.map(({ truth }) => truth));
   const misses = rows.map(({ lower, upper, truth }) => Math.max(lower - truth, truth - upper));
   const margin = misses.toSorted((a, b) => a - b)[Math.ceil((1 - ALPHA) * rows.length) - 1];
@@ -29,10 +31,16 @@ export async function widthsOf(graph: ArrayGraph, options: FitOptions, part: str
   };
 }
 
+/** For a target that is a logarithm, on its first scale. */
+export function unloggedWidths(graph: ArrayGraph, options: FitOptions): Promise<Measurement> {
+  const values = columnOf<NumberColumn>(graph).values.map(Math.exp);
+  return widthsOf(withColumn(graph, graph.roles?.target ?? "", { type: "number", values }), options);
+}
+
 const NODES = 4000;
 
 /** y = sin(3 x_0) + (0.1 + 0.4 x_1) N(0, 1), of five uniform features, with random edges; and the true quantiles' mean distance. */
-export function noisyGraph(seed: number): { graph: ArrayGraph; idealWidth: number } {
+function noisyGraph(seed: number): { graph: ArrayGraph; idealWidth: number } {
   const random = seededRandom(seed, "noisy graph");
   const features = range(5).map(() => new Float64Array(NODES).map(random));
   const deviations = features[1].map((x) => 0.1 + 0.4 * x);
@@ -48,6 +56,12 @@ export function noisyGraph(seed: number): { graph: ArrayGraph; idealWidth: numbe
       nodeAttributes: new Map(columns),
       roles: { target: "y" },
     },
-    idealWidth: 2 * normalReach(ALPHA) * mean([...deviations]),
+    idealWidth: 2 * NORMAL_REACH * mean([...deviations]),
   };
+}
+
+export async function noiseWidths(options: FitOptions): Promise<Measurement> {
+  const { graph, idealWidth } = noisyGraph(options.seed ?? 0);
+  const { coverage, width, span } = await widthsOf(graph, options);
+  return { coverage, ofIdeal: (Number(width) * Number(span)) / idealWidth };
 }

@@ -1,9 +1,12 @@
 // Calibration on graphs larger than those trained on: readout anchoring beside its baselines.
-import { fieldOf, type Measurement, mean, range, type Suite, spread } from "../suite.ts";
-import { fitSmall, onLarge, smallAndLarge } from "../uncertainty/size-shift.ts";
+import type { FitOptions } from "../../../options.ts";
+import type { Experiment } from "../experiment.ts";
+import { fieldOf, mean, measured, range, spread } from "../figures.ts";
+import { plainName } from "../select.ts";
 
 const SETS = ["PROTEINS", "NCI1", "NCI109", "DD"];
-const RUNS = 5;
+
+export const BACKBONE: FitOptions = { model: "gin", depth: 3, width: 32 };
 
 const TITLES = {
   plain: "Plain",
@@ -13,27 +16,18 @@ const TITLES = {
   ensemble: "Ensemble of 3",
 };
 
-async function measure(name: string, seed: number): Promise<Measurement> {
-  const graphs = await smallAndLarge(name);
-  const plain = await fitSmall(graphs, { seed });
-  const models: Record<keyof typeof TITLES, typeof plain> = {
-    plain,
-    anchor: await fitSmall(graphs, { seed, anchor: "readout" }),
-    frozen: await fitSmall(graphs, { seed, anchor: "readout", frozen: plain }),
-    temperature: await fitSmall(graphs, { seed, method: "temperature" }),
-    ensemble: await fitSmall(graphs, { seed, ensemble: 3 }),
-  };
-  return Object.fromEntries(
-    Object.entries(models).flatMap(([kind, model]) =>
-      Object.entries(onLarge(model, graphs)).map(([field, value]) => [`${kind}.${field}`, value]),
-    ),
-  );
-}
-
-export const suite: Suite = {
-  cases: Object.fromEntries(
-    range(RUNS).flatMap((seed) => SETS.map((name) => [`${name} ${seed}`, () => measure(name, seed)])),
-  ),
+export const SIZE_SHIFT: Experiment = {
+  name: "size-shift",
+  about:
+    "A GIN learns from the smallest half of the graphs and is tested on the largest tenth, where the guarantee does not hold.",
+  series: SETS.map((name) => ({
+    name,
+    data: plainName(name),
+    model: "gin",
+    protocol: { name: "size-shift" },
+    options: { ...BACKBONE, method: "split" },
+    seeds: range(5),
+  })),
   tables(results) {
     const [kinds, header] = [Object.keys(TITLES), Object.values(TITLES)];
     const cells = (name: string, field: string, digits: number, scale: number): string[] =>
@@ -42,7 +36,7 @@ export const suite: Suite = {
     return {
       "size-shift": [
         ["ECE", ...header, "Anchored over plain"],
-        ...SETS.map((name) => [
+        ...measured(results, SETS).map((name) => [
           name,
           ...cells(name, "ece", 3, 1),
           (ece(name, "anchor") / ece(name, "plain")).toFixed(2),
@@ -50,7 +44,7 @@ export const suite: Suite = {
       ],
       "size-shift-accuracy": [
         ["Accuracy, %", ...header, "Anchored, estimated", "Anchored, coverage"],
-        ...SETS.map((name) => [
+        ...measured(results, SETS).map((name) => [
           name,
           ...cells(name, "accuracy", 0, 100),
           ...["estimated", "coverage"].map((field) => spread(fieldOf(results, name, `anchor.${field}`), 0, 100)),

@@ -1,9 +1,13 @@
 // GPN's protocol: few labels, and nodes that are unfamiliar by their class or by their features.
 import { type ArrayGraph, type CategoryColumn, drawNormal, seededRandom, type VectorColumn } from "@graphsure/core";
-import { type ClassPrediction, type FitOptions, fit, type Model, type ModelPrediction } from "graphsure";
-import { type Measurement, mean, quiet, range } from "../suite.ts";
+import type { Model } from "../../../model.ts";
+import type { FitOptions } from "../../../options.ts";
+import type { ClassPrediction, ModelPrediction } from "../../../predictor/predictions.ts";
+import type { Measurement } from "../../jobs/results.ts";
+import { mean, range } from "../figures.ts";
 import { columnOf, withColumn } from "./columns.ts";
 import { auroc } from "./detection.ts";
+import { fit } from "./fits.ts";
 
 const LEFT_OUT = 3;
 const FALSE_ALARMS = 0.05;
@@ -11,10 +15,6 @@ const FALSE_ALARMS = 0.05;
 const REDRAWN = 100;
 
 type Row = ModelPrediction & ClassPrediction & { readonly node: number };
-
-function fitFew(graph: ArrayGraph, options: FitOptions): Promise<Model> {
-  return fit(graph, { ...quiet, method: "split", split: "stratified:5/15/20/60", ...options });
-}
 
 function rowsOf(model: Model, graph: ArrayGraph): Row[] {
   return [...model.predict(graph, { falseAlarms: FALSE_ALARMS }).values()].map(
@@ -39,7 +39,7 @@ export async function leftOutClasses(graph: ArrayGraph, options: FitOptions): Pr
     categories: known,
     codes: codes.map((code) => (code < known.length ? code : -1)),
   });
-  const rows = rowsOf(await fitFew(hidden, options), hidden);
+  const rows = rowsOf(await fit(hidden, options), hidden);
   const familiar = rows.filter(({ split }) => split === "test");
   const unfamiliar = rows.filter(({ node }) => codes[node] >= known.length);
   const flagged = (some: readonly Row[]): number => mean(some.map((one) => Number(one.unfamiliar)));
@@ -63,7 +63,7 @@ function withRedrawn(graph: ArrayGraph, nodes: readonly number[], draw: () => nu
 
 /** The clean test metrics, and then some test nodes' features drawn anew from two laws. */
 export async function redrawnFeatures(graph: ArrayGraph, options: FitOptions): Promise<Measurement> {
-  const [model, { codes, categories }] = [await fitFew(graph, options), columnOf<CategoryColumn>(graph)];
+  const [model, { codes, categories }] = [await fit(graph, options), columnOf<CategoryColumn>(graph)];
   const random = seededRandom(options.seed ?? 0, "redrawn");
   const test = rowsOf(model, graph).flatMap(({ split, node }) => (split === "test" ? [node] : []));
   const nodes = test.filter(() => random() < REDRAWN / test.length);

@@ -14,14 +14,14 @@ import {
 } from "@graphsure/conformal";
 import { joinLabels, labelsAt, once, randomPlaces } from "@graphsure/core";
 import { openCompute } from "@graphsure/kernels";
-import { measure } from "../../packages/graphsure/src/report.ts";
-import { mean, quiet, range } from "../suite.ts";
+import { measure } from "../../../report.ts";
+import { mean, range } from "../figures.ts";
 import { ALPHA, type BaseModel } from "./base-models.ts";
 
 const SPLITS = 100;
 const MOST_CALIBRATION = 1000;
 
-export interface Outcome {
+export interface Evaluation {
   readonly coverage: number;
   /** Of sets, or the width of intervals. */
   readonly size: number;
@@ -30,7 +30,8 @@ export interface Outcome {
   readonly inBand?: number;
 }
 
-export async function evaluate({ target, reading, work }: BaseModel, options: ConformalOptions): Promise<Outcome> {
+export async function evaluate(base: BaseModel, options: ConformalOptions): Promise<Evaluation> {
+  const { target, reading, work, running } = base;
   const [{ task, classes, labels }, { scene, estimates }] = [target, reading];
   const plan = planMethod({ alpha: ALPHA, ...options }, { items: scene.items, task, target: target.name }, "split");
   const all = joinLabels(labels.calibration, labels.test);
@@ -48,10 +49,10 @@ export async function evaluate({ target, reading, work }: BaseModel, options: Co
       withheld: taken > 0 ? { ...withheld, part: "withheld" } : undefined,
     },
     budget: work,
-    openCompute: once(() => openCompute(quiet)),
+    openCompute: once(() => openCompute(running)),
   });
 
-  const job = { method, scored: scoreRows(method, estimates, scene), scene, classes, warn: quiet.onWarning };
+  const job = { method, scored: scoreRows(method, estimates, scene), scene, classes, warn: (): void => {} };
   const splits = range(SPLITS).map((split) => {
     const places = randomPlaces(pool.rows.length, split, "calibration");
     const kept = { ...labelsAt(pool, places.subarray(0, allowed - taken)), part: "calibration" } as const;
