@@ -88,19 +88,19 @@ test.skipIf(!hasData).for([
 
 test("tuned models stand beside the published figures, in the data set's own metric", () => {
   const settings = [
-    { data: "tolokers", name: "tuned", options: { model: "gcn" }, seeds: 2 },
-    { data: "tolokers", name: "sas-exits", options: { model: "sas" }, seeds: 1 },
+    { data: "tolokers", name: "gcn", options: { model: "gcn", depth: 2 }, seeds: 2 },
+    { data: "tolokers", name: "sas-exits", options: { model: "sas", depth: 15 }, seeds: 1 },
   ];
   const common = { accuracy: 0.1, coverage: 0.9, meanSize: 1.25, epochs: 9 };
   const { own } = tunedModels("own", settings).tables({
-    "tolokers tuned 0": { ...common, auc: 0.8, seconds: 10 },
-    "tolokers tuned 1": { ...common, auc: 0.82, seconds: 20 },
+    "tolokers gcn 0": { ...common, auc: 0.8, seconds: 10 },
+    "tolokers gcn 1": { ...common, auc: 0.82, seconds: 20 },
     "tolokers sas-exits 0": { ...common, auc: 0.7, seconds: 5, meanDepth: 7.5 },
   });
   expect(own.map((row) => row.join("|"))).toEqual([
     "Data|Model|Metric|Test, %|Published, %|Best published, %|Coverage, %|Set size|Mean depth|CPU, s|Runs",
-    "tolokers|tuned|AUC|81.0 ± 1.4|83.6|85.9 (Polynormer-r)|90.0 ± 0.0|1.25 ± 0.00||15|2",
-    "tolokers|sas-exits|AUC|70.0||85.9 (Polynormer-r)|90.0|1.25|7.5|5|1",
+    "tolokers|gcn|AUC|81.0 ± 1.4|83.6|85.9 (Polynormer-r)|90.0 ± 0.0|1.25 ± 0.00|2|15.0|2",
+    "tolokers|sas-exits|AUC|70.0||85.9 (Polynormer-r)|90.0|1.25|7.5 of 15|5.0|1",
   ]);
 });
 

@@ -9,7 +9,8 @@ interface Published {
   readonly metric: Metric;
   /** In percent, as the figures below. Of any graph neural network that we found. */
   readonly best: readonly [figure: number, model: string];
-  readonly backbones: Readonly<Record<string, number>>;
+  /** By the setting's name. */
+  readonly settings: Readonly<Record<string, number>>;
 }
 
 /**
@@ -17,15 +18,15 @@ interface Published {
  * every GAT (their GAT-sep). Peptides-func's GCN is that of Tönshoff et al.
  */
 const PUBLISHED: Record<string, Published | undefined> = {
-  minesweeper: { metric: "auc", best: [99.07, "CSNN"], backbones: { gcn: 97.86, sage: 97.77, gat: 93.91 } },
-  tolokers: { metric: "auc", best: [85.91, "Polynormer-r"], backbones: { gcn: 83.64, sage: 82.43, gat: 83.78 } },
+  minesweeper: { metric: "auc", best: [99.07, "CSNN"], settings: { gcn: 97.86, sage: 97.77, gat: 93.91 } },
+  tolokers: { metric: "auc", best: [85.91, "Polynormer-r"], settings: { gcn: 83.64, sage: 82.43, gat: 83.78 } },
   "chameleon-filtered": {
     metric: "accuracy",
     best: [46.29, "GCN"],
-    backbones: { gcn: 46.29, sage: 44.81, gat: 39.26 },
+    settings: { gcn: 46.29, sage: 44.81, gat: 39.26 },
   },
-  "squirrel-filtered": { metric: "accuracy", best: [45.01, "GCN"], backbones: { gcn: 45.01, sage: 40.78, gat: 35.46 } },
-  "peptides-func": { metric: "averagePrecision", best: [73.1, "S²GCN"], backbones: { gcn: 68.6 } },
+  "squirrel-filtered": { metric: "accuracy", best: [45.01, "GCN"], settings: { gcn: 45.01, sage: 40.78, gat: 35.46 } },
+  "peptides-func": { metric: "averagePrecision", best: [73.1, "S²GCN"], settings: { gcn: 68.6 } },
 };
 
 /** For data with no published figure, the first that was measured. All are shares. */
@@ -44,13 +45,13 @@ function rowOf(results: Measurements, setting: Setting): Record<string, string> 
     Model: setting.name,
     Metric: metric ? METRIC_NAMES[metric] : "",
     "Test, %": metric ? spread(field(metric), 1, 100) : "",
-    "Published, %": fixed(published?.backbones[String(setting.options.model)], 1),
+    "Published, %": fixed(published?.settings[setting.name], 1),
     "Best published, %": published ? `${fixed(published.best[0], 1)} (${published.best[1]})` : "",
     "Coverage, %": spread(field("coverage"), 1, 100),
     "Set size": spread(field("meanSize"), 2),
     Width: spread(field("meanWidth"), 2),
-    "Mean depth": fixed(mean(field("meanDepth")), 1),
-    "CPU, s": fixed(mean(field("seconds")), 0),
+    "Mean depth": [fixed(mean(field("meanDepth")), 1), setting.options.depth].filter(Boolean).join(" of "),
+    "CPU, s": fixed(mean(field("seconds")), 1),
     Runs: String(runs.length),
   };
 }
