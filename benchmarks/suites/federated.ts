@@ -14,7 +14,7 @@ import {
 } from "@graphsure/conformal";
 import { joinLabels, labelsAt, randomPlaces, type SomeLabels, selectRows } from "@graphsure/core";
 import { measure } from "../../packages/graphsure/src/report.ts";
-import { baseModel } from "../conformal/base-models.ts";
+import { baseModel } from "../base-models.ts";
 import { fieldOf, type Measurement, mean, range, type Suite, spread } from "../suite.ts";
 
 const [RUNS, SITES, SPLITS] = [5, 6, 40];

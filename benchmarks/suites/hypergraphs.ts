@@ -17,7 +17,7 @@ import {
 import { readGraph } from "@graphsure/core/node";
 import { openCompute } from "@graphsure/kernels";
 import type { FitOptions } from "../../packages/graphsure/src/options.ts";
-import { ALPHA, baseModel } from "../conformal/base-models.ts";
+import { ALPHA, baseModel } from "../base-models.ts";
 import { fieldOf, type Measurement, mean, quiet, range, type Suite, spread } from "../suite.ts";
 
 const [RUNS, SPLITS] = [5, 20];
