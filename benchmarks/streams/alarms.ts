@@ -8,9 +8,9 @@ import {
   type RiskWeights,
   restoreMonitor,
 } from "../../packages/graphsure/src/index.ts";
+import { auroc } from "../../packages/graphsure/src/node/suites/protocols/detection.ts";
 import { riskCoverageOf } from "../../packages/graphsure/src/uncertainty/abstain.ts";
 import { type Measurement, mean } from "../suite.ts";
-import { auroc } from "../uncertainty/detection.ts";
 import { labelsOf, outputsOf, RELABELLED, type Recording, type Stretch, singleItems } from "./record.ts";
 
 export interface StreamKind {

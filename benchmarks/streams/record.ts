@@ -1,9 +1,9 @@
 // A model's outputs on Cora as it changes from step to step, recorded once for all the streams that replay them.
 import { type ArrayGraph, type CategoryColumn, type Random, seededRandom, type VectorColumn } from "@graphsure/core";
 import { fit, readGraph } from "../../packages/graphsure/src/index.ts";
+import { columnOf, withColumn } from "../../packages/graphsure/src/node/suites/protocols/columns.ts";
 import { modelSource } from "../../packages/graphsure/src/streams/model-source.ts";
 import { quiet, range } from "../suite.ts";
-import { columnOf, withColumn } from "../uncertainty/columns.ts";
 
 export interface Sighting {
   readonly key: string;

@@ -35,6 +35,7 @@ async function measure(): Promise<Measurement> {
 }
 
 export const suite: Suite = {
+  seeds: [0],
   cases: { million: measure },
   tables: ({ million: { megabytes, writing, opening } }) => ({
     report: [

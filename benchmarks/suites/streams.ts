@@ -95,6 +95,7 @@ function coverageTable(results: Results): Table {
 }
 
 export const suite: Suite = {
+  seeds: range(SEEDS),
   cases: Object.fromEntries(
     range(SEEDS).flatMap((seed) => [
       ...Object.entries(STREAMS).flatMap(([stream, { repeats }]) =>
