@@ -166,7 +166,7 @@ test("only a method that trains a network loads tensor code", () => {
   const command = [CLI, ..."calibrate outputs.csv --edges citations.csv --target topic".split(" ")];
   for (const args of [
     ["library.mjs"],
-    command,
+    [...command, "--report", "report.html"],
     [...command, "--method", "neighbours"],
     [CLI, "predict", "saved", "outputs.csv"],
   ])

@@ -2,7 +2,7 @@
 import { joinLabels, meanOver, optionName, type SomeLabels, type Warn } from "@graphsure/core";
 import { headName } from "@graphsure/gnn";
 import type { Design } from "./design.ts";
-import { AVCS_CAVEAT } from "./exits/nest.ts";
+import { AVCS_CAVEAT } from "./exits/caveat.ts";
 import type { Inference, NestedExits } from "./network.ts";
 import type { Conformalised } from "./predictor/conformalise.ts";
 import type { Prepared } from "./prepare.ts";

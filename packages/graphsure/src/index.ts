@@ -93,7 +93,8 @@ export {
   type StreamOutput,
 } from "./streams/public.ts";
 export type { RiskCoverage } from "./uncertainty/abstain.ts";
-export type { PredictOptions, UncertaintyOptions } from "./uncertainty/options.ts";
+export type { UncertaintyOptions } from "./uncertainty/options.ts";
+export type { PredictOptions } from "./uncertainty/predict-options.ts";
 
 /**
  * Trains a model on the nodes, edges or graphs that have the target, and calibrates it on some that training never saw. Its sets or

@@ -1,15 +1,15 @@
 import type { Method } from "@graphsure/conformal";
 import { checkOptions, encodeInputs, type Graphs, InputError, itemsOf, optionName, type Warn } from "@graphsure/core";
-import type { Architecture, Epoch } from "@graphsure/gnn";
+import type { Architecture } from "@graphsure/gnn";
 import { ANYTIME_RULES, type AnytimeOptions, type AnytimeStep, anytimeSteps } from "./exits/anytime.ts";
-import { AVCS_CAVEAT } from "./exits/nest.ts";
+import { AVCS_CAVEAT } from "./exits/caveat.ts";
 import type { ModelState } from "./model-state.ts";
 import { type Encoded, fingerprintOf, type Inference, infer, type Network, readingOf, sceneFor } from "./network.ts";
 import type { Platform } from "./platform.ts";
 import type { AssignOptions } from "./predictor/assign.ts";
 import type { ModelPrediction } from "./predictor/predictions.ts";
 import { createPredictor, type Predictor } from "./predictor/predictor.ts";
-import { type Solution, solve } from "./predictor/solve.ts";
+import { type Conformal, type Solution, solve } from "./predictor/solve.ts";
 import type { Reading } from "./predictor/state.ts";
 import type { Report } from "./report.ts";
 import { certifiedModel, noisyReader } from "./robust/rcp1.ts";
@@ -17,7 +17,7 @@ import { toModelFiles } from "./store/model-files.ts";
 import type { RiskCoverage } from "./uncertainty/abstain.ts";
 import { RAW_CAVEAT } from "./uncertainty/choose-head.ts";
 import { doubtsOf } from "./uncertainty/doubts.ts";
-import type { PredictOptions } from "./uncertainty/options.ts";
+import type { PredictOptions } from "./uncertainty/predict-options.ts";
 
 /** A trained and calibrated model. */
 export interface Model extends Predictor<Graphs> {
@@ -45,8 +45,7 @@ export interface Runtime {
   readonly warn: Warn;
   /** The network's outputs, where they were worked out elsewhere for the one input that the model will be given. */
   readonly inference?: Inference;
-  /** For the report's curves. It is not saved. */
-  readonly history?: readonly Epoch[];
+  readonly history?: Conformal["history"];
   readonly noiseSeed?: number;
 }
 
@@ -66,11 +65,11 @@ export function insideOf(model: Model): Inside | undefined {
 const BYTES_KEPT_BETWEEN_PREDICTIONS = 64 * 2 ** 20;
 
 export function createModel(state: ModelState, runtime: Runtime): Model {
-  const { network, method, platform, warn } = runtime;
+  const { network, method, platform, warn, history } = runtime;
   const [{ classes, encoding, report }, { compute, exits }] = [state, network];
   const subject = { level: report.level, task: report.task, target: report.target, classes };
 
-  const conformal = { subject, state, method, warn, isRaw: state.isRaw, isNoisy: report.robust !== undefined };
+  const conformal = { subject, state, method, warn, history, isRaw: state.isRaw, isNoisy: report.robust !== undefined };
   const doubts = doubtsOf(state, warn);
 
   const readNoisy = noisyReader(state, network, runtime.noiseSeed, warn);

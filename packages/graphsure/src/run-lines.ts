@@ -1,7 +1,7 @@
 // A training or a calibration in words, one line for each of its parts.
 import { type Items, type Label, quote, quoteList, type Task } from "@graphsure/core";
 import type { CalibratorReport } from "./calibrate/state.ts";
-import { AVCS_CAVEAT } from "./exits/nest.ts";
+import { AVCS_CAVEAT } from "./exits/caveat.ts";
 import type { Report } from "./report.ts";
 import { amount, countsText, type Line, methodLine, testLine, whole } from "./words.ts";
 

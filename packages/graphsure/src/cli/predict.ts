@@ -13,7 +13,7 @@ import type { Prediction } from "../predictor/predictions.ts";
 import type { RunOptions } from "../shared-options.ts";
 import { isCalibrator, parseDescription } from "../store/model-files.ts";
 import type { RiskCoverage } from "../uncertainty/abstain.ts";
-import { PREDICT_RULES, type PredictOptions } from "../uncertainty/options.ts";
+import { PREDICT_RULES, type PredictOptions } from "../uncertainty/predict-options.ts";
 import { readOutputs } from "./calibrate-input.ts";
 import { formatOf, namingSource, print, type ReadFlags, readData, refuseToOverwrite, warn } from "./io.ts";
 import { predictionText } from "./prediction-files.ts";

@@ -20,8 +20,6 @@ export interface ExitState extends ExitSettings {
   readonly nesting: Nesting;
 }
 
-export const AVCS_CAVEAT = "EENN-AVCS has no finite-sample guarantee: its sets may cover less often than promised.";
-
 /** Stopping on a set leaves no later step that could correct or regroup it. */
 export function checkSetExit({ exit }: FitOptions, { name, grouping, weighting }: Plan): void {
   const clash = name !== "split" ? "method" : grouping ? "group" : weighting && "importance";

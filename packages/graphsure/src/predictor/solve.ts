@@ -10,6 +10,7 @@ import {
   thresholdsFor,
 } from "@graphsure/conformal";
 import { labelsAt, once, rowsOutside, type SomeLabels, type Warn } from "@graphsure/core";
+import type { Epoch } from "@graphsure/gnn";
 import { type Carried, carriedLabels, recalibrate } from "./carry-over.ts";
 import type { ConformalState, Reading, Subject } from "./state.ts";
 
@@ -24,6 +25,8 @@ export interface Conformal {
   readonly isShared?: boolean;
   /** Whether the rows of one pass share their noise, and so miss together. */
   readonly isNoisy?: boolean;
+  /** For the report's curves. It is not saved. */
+  readonly history?: readonly Epoch[];
 }
 
 export interface Solution extends CalibrationJob {

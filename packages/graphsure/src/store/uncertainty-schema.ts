@@ -3,7 +3,7 @@ import { LEVELS, LIMITS } from "@graphsure/core";
 import { ANCHOR_PLACES, ANCHOR_RULES, type HeadRecipe, type Sampling } from "@graphsure/gnn";
 import { z } from "zod";
 import type { Baseline } from "../uncertainty/baseline.ts";
-import { FLAG_MEASURES } from "../uncertainty/options.ts";
+import { FLAG_MEASURES } from "../uncertainty/predict-options.ts";
 import { count } from "./conformal-schema.ts";
 import { positive } from "./shared-schemas.ts";
 

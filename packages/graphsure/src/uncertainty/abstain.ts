@@ -2,7 +2,7 @@
 import { certifyRisk, conformalThreshold, labelsNeeded } from "@graphsure/conformal";
 import { optionName, refuseOption, type Task, type Warn } from "@graphsure/core";
 import type { Baseline } from "./baseline.ts";
-import type { PredictOptions } from "./options.ts";
+import type { PredictOptions } from "./predict-options.ts";
 
 export interface RiskCoverage {
   /** The mean risk over all numbers of rows answered. Lower is better. */

@@ -2,7 +2,7 @@
 import { type Labels, meanOver, type Outputs, type Rows, type Task, type VisibleLabels } from "@graphsure/core";
 import type { UncertaintyColumns } from "@graphsure/gnn";
 import { completed, confidenceOf, errorsOf } from "./measures.ts";
-import { FLAG_MEASURES, type FlagMeasure } from "./options.ts";
+import { FLAG_MEASURES, type FlagMeasure } from "./predict-options.ts";
 
 /** Plain data. All but `calibration` comes from the validation rows, or from the training rows if there are none. */
 export interface Baseline {

@@ -5,7 +5,7 @@ import type { Annotator } from "../predictor/predictor.ts";
 import { type Solution, unseenLabels, unseenRows } from "../predictor/solve.ts";
 import { abstentionCut, type RiskCoverage, riskCoverageOf } from "./abstain.ts";
 import { completed, confidenceOf, errorsOf, type Measures, uncertaintyAt } from "./measures.ts";
-import { PREDICT_RULES, type PredictOptions } from "./options.ts";
+import { PREDICT_RULES, type PredictOptions } from "./predict-options.ts";
 import { flagUnfamiliar } from "./unfamiliar.ts";
 
 export interface Doubts extends Annotator<PredictOptions> {

@@ -3,7 +3,7 @@ import { conformalPValues, labelsNeeded } from "@graphsure/conformal";
 import { optionName, refuseOption, type Warn } from "@graphsure/core";
 import type { Baseline } from "./baseline.ts";
 import type { Measures } from "./measures.ts";
-import { FLAG_MEASURES, type PredictOptions } from "./options.ts";
+import { FLAG_MEASURES, type PredictOptions } from "./predict-options.ts";
 
 export interface Flags {
   readonly pValues: Float64Array;

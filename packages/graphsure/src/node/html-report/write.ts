@@ -1,7 +1,6 @@
 import { checkOptions, InputError, ofType, quote } from "@graphsure/core";
 import { makeFolderFor, writeAtomically } from "@graphsure/core/node";
-import { insideOf, type Model } from "../../model.ts";
-import { type Examination, examine } from "../../predictor/predictor.ts";
+import { type Examination, examine, originOf } from "../../predictor/predictor.ts";
 import { type Findings, findingsOf } from "./findings.ts";
 import { pageOf } from "./page.ts";
 
@@ -18,7 +17,7 @@ export async function writeExamined(
   examined: Examination,
   title?: string,
 ): Promise<void> {
-  const history = insideOf(owner as Model)?.runtime.history;
+  const history = originOf(owner)?.conformal.history;
   const page = pageOf(findingsOf(owner.report, examined, history), title);
   await makeFolderFor(path);
   await writeAtomically(path, page);
