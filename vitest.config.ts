@@ -1,12 +1,23 @@
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig, type ViteUserConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 import tsconfig from "./tsconfig.json" with { type: "json" };
 
 const alias = Object.entries(tsconfig.compilerOptions.paths).map(([name, [target]]) => ({
   find: new RegExp(`^${name}$`),
   replacement: fileURLToPath(new URL(target, import.meta.url)),
 }));
+
+/** These take longest, and would leave the other processors idle if they began last. */
+const SLOWEST = /\/(docs|install|operations|sanitizers|browser|combinations)\.test\.ts$/;
+
+class SlowestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const isSlow = ({ moduleId }: TestSpecification): number => Number(SLOWEST.test(moduleId));
+    return (await super.sort(files)).sort((a, b) => isSlow(b) - isSlow(a));
+  }
+}
 
 const config: ViteUserConfig = defineConfig({
   resolve: { alias },
@@ -16,6 +27,7 @@ const config: ViteUserConfig = defineConfig({
     server: { deps: { inline: [/tfjs-core\/dist\/(?!tf-core)/], external: [/(?<!node_modules.*)\/dist\//] } },
     // The default leaves a processor idle, which is half of a small machine.
     maxWorkers: Math.min(availableParallelism(), 8),
+    sequence: { sequencer: SlowestFirst },
     testTimeout: 120_000,
     hookTimeout: 300_000,
   },

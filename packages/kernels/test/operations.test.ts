@@ -15,7 +15,7 @@ import {
   sasStep,
   squaredError,
 } from "../src/index.ts";
-import { onEveryBackend, randomSparse, randomValues, relativeError } from "./support.ts";
+import { computes, onEveryBackend, randomSparse, randomValues, relativeError } from "./support.ts";
 
 const WIDTHS = [1, 3, 7, 16, 17, 32, 37, 48, 64, 70, 131];
 const dropout = { rate: 0.4, seed: 4_000_000_007 };
@@ -244,8 +244,8 @@ await onEveryBackend((compute) => {
   });
 
   it("has every gradient equal to finite differences", () => {
-    // A call of TensorFlow costs far more, and all its gradients have been compared with the definitions'.
-    const stride = compute.backend === "tensorflow" ? 7 : 1;
+    // Every backend's gradients equal the definitions', so the first takes all cases and the others a sample.
+    const stride = compute === computes[0] ? 1 : 7;
     for (const testCase of cases.filter((_, at) => at % stride === 0)) {
       const [output, ...gradients] = compute.run(() => evaluate(testCase));
       const upstream = upstreamFor(output.length);

@@ -9,7 +9,12 @@
 #define LANES 4
 #endif
 
+// Under the address sanitizer, forced inlining would only make the build several times as long.
+#ifdef __SANITIZE_ADDRESS__
+#define INLINE static inline
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
 #define UNROLLED _Pragma("GCC unroll 16")
 
 typedef float Vec __attribute__((vector_size(4 * LANES)));
