@@ -46,7 +46,12 @@ describe("train and predict", () => {
     const trained = run(`${TRAIN} --out run`);
     expect(trained).toMatchObject({ status: 0, stderr: "" });
     expect(trained.stdout).toMatch(/100 nodes.*3 classes.*coverage.*at least 90%.*random sample/s);
-    expect(Object.keys(filesIn(path("run")))).toEqual(["model.json", "predictions.csv", "weights.safetensors"]);
+    expect(Object.keys(filesIn(path("run")))).toEqual([
+      "model.json",
+      "predictions.csv",
+      "report.html",
+      "weights.safetensors",
+    ]);
 
     const csv = text("run/predictions.csv");
     expect(run(PREDICT)).toEqual({ status: 0, stdout: csv, stderr: "" });

@@ -95,7 +95,7 @@ describe("what a report says", () => {
     expect(report.source.split("<script>")[0]).not.toMatch(/NaN|undefined|Infinity|null/);
   });
 
-  test("a loaded model's report lacks only the curves and the timing", async () => {
+  test("a loaded model's report lacks only the curves", async () => {
     const [graph, folder] = [communityGraph(), scratchFolder()];
     const model = await fit(graph, { ...quick, target: "topic" });
     await model.save(folder);

@@ -1,9 +1,9 @@
-import { seededRandom, selectRows } from "@graphsure/core";
+import { meanOf, seededRandom, selectRows } from "@graphsure/core";
 import { expect, it } from "vitest";
 import { cuesOf } from "../src/policies/cues.ts";
 import { jei } from "../src/policies/jei.ts";
 import { cheapestExits, exitCosts, exitShare, leaves } from "../src/policies/jei-gates.ts";
-import { meanOf, unitLosses } from "../src/policies/units.ts";
+import { unitLosses } from "../src/policies/units.ts";
 import { fitted, generatedJob } from "./policy-support.ts";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);

@@ -1,10 +1,10 @@
-import { InputError, labelsAt, selectRows } from "@graphsure/core";
+import { InputError, labelsAt, meanOf, selectRows } from "@graphsure/core";
 import * as tf from "@tensorflow/tfjs-core";
 import { describe, expect, it } from "vitest";
 import { confidence } from "../src/policies/confidence.ts";
 import { jei } from "../src/policies/jei.ts";
 import { quee } from "../src/policies/quee.ts";
-import { meanOf, unitErrors, unitLosses } from "../src/policies/units.ts";
+import { unitErrors, unitLosses } from "../src/policies/units.ts";
 import { compute, fitted, generatedJob, PROBLEMS } from "./policy-support.ts";
 
 const EAGERNESS = [-40, -20, -8, -4, -2, -1, 0, 1, 2, 3, 4, 8, 40];

@@ -42,12 +42,9 @@ function targetKind(task: Task, { length }: readonly Label[]): string {
   return task === "regression" ? "a number" : `${length} ${task === "multilabel" ? "labels" : "classes"}`;
 }
 
-function sizeLine({ level, count, graph: { nodeCount, sources, hyperedges } }: Items): Line {
-  const links = [
-    (sources.length > 0 || !hyperedges) && `${whole(sources.length)} edges`,
-    hyperedges && `${whole(hyperedges.rows)} hyperedges`,
-  ];
-  const size = [`${whole(nodeCount)} nodes`, ...links.filter(Boolean)].join(", ");
+function sizeLine({ level, count, graph, incidence }: Items): Line {
+  const links = incidence ? `${whole(incidence.rows)} hyperedges` : `${whole(graph.sources.length)} edges`;
+  const size = `${whole(graph.nodeCount)} nodes, ${links}`;
   return level === "graph" ? ["Graphs", `${whole(count)}, with ${size}`] : ["Graph", size];
 }
 

@@ -47,13 +47,13 @@ function doubtfulSection({ noun, doubtMeaning }: Findings, { rows, doubtful, hea
 
 function pictureCard({ solution, doubtMeaning, noun }: Findings, { picture, scale }: PageData): Content {
   if (!picture) return undefined;
-  const { graph, level, count } = solution.scene.items;
+  const { graph, level, count, incidence } = solution.scene.items;
   const some = (drawn: number, all: number, what: string): string =>
     `${drawn < all ? `${whole(drawn)} of` : "all"} ${whole(all)} ${what}`;
   const shown =
     level === "graph"
       ? `${some(new Set(picture.nodeRows).size, count, "graphs")}, the most doubtful among them`
-      : `${some(picture.x.length, graph.nodeCount, "nodes")} and ${some(picture.sources.length, graph.sources.length, "edges")}`;
+      : `${some(picture.x.length, graph.nodeCount, "nodes")} and ${some(picture.sources.length, graph.sources.length, incidence ? "links within hyperedges" : "edges")}`;
   const legend = html`<p class="legend note">Doubt ${doubtText(scale[0])} <i></i> ${doubtText(scale[1])} or more</p>`;
   return html`<div class="card"><div id="picture" role="img" aria-label="The graph, coloured by doubt"></div>
 ${scale[1] > scale[0] && legend}
@@ -72,7 +72,11 @@ ${pictureCard(findings, data)}
 }
 
 function runSection({ report, solution: { classes, scene } }: Findings): Markup {
-  const lines: Line[] = "model" in report ? modelLines(report, classes, scene.items) : calibratorLines(report, classes);
+  // Without the timing, the same run always gives the same file.
+  const lines: Line[] =
+    "model" in report
+      ? modelLines({ ...report, msPerEpoch: undefined }, classes, scene.items)
+      : calibratorLines(report, classes);
   const entries = [...lines.slice(0, MOST_LINES), ["Seed", String(report.seed)]].map(
     ([heading, text]) => html`<dt>${heading}</dt><dd>${clipped(text, LONGEST_LINE)}</dd>`,
   );
