@@ -16,7 +16,7 @@ const TRAIN = [
 
 const COMMANDS: Record<string, string[]> = {
   "graphsure train cora-ml": [...TRAIN, "--threads", String(THREADS)],
-  "graphsure train cora-ml --model gcn": [...TRAIN, "--threads", String(THREADS), "--model", "gcn"],
+  "graphsure train cora-ml --no-report": [...TRAIN, "--threads", String(THREADS), "--no-report"],
   "python -c 'import torch_geometric'": [PYTHON, "-c", "import torch_geometric"],
 };
 

@@ -16,7 +16,7 @@ function element(tag: string, text: string): HTMLElement {
 
 function choose(row: number | undefined, moves: boolean): void {
   const texts = (row === undefined ? [] : data.rows[row]).map((field) =>
-    field === Number.MAX_VALUE ? "unbounded" : String(field),
+    field === Number.MAX_VALUE ? "unbounded" : field.toLocaleString("en", { maximumSignificantDigits: 4 }),
   );
   byId("chosen").replaceChildren(
     ...texts.flatMap((text, at) => (text === "" ? [] : [element("dt", data.headings[at]), element("dd", text)])),

@@ -51,7 +51,7 @@ export function drawPicture(
   function lookOf(row: number | undefined, size: number): Look {
     if (row === undefined || row < 0) return { color: plain, size: size / 2, zIndex: 0 };
     const share = most > least ? Math.min(1, (rows[row][4] - least) / (most - least)) : 0;
-    if (row === chosen) return { color: colourAt(share, stops), size: 2 * size + 1, zIndex: 2 };
+    if (row === chosen) return { color: colourAt(share, stops), size: 1.5 * size + 1, zIndex: 2 };
     return { color: colourAt(share, stops), size: size * (0.85 + 0.55 * share), zIndex: share };
   }
   /** One for each node of a row, or each end of its edge. */

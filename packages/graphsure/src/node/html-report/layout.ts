@@ -7,10 +7,10 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 export type Point = [x: number, y: number];
 type Neighbours = readonly (readonly number[])[];
 
-const PIVOTS = 24;
-const ITERATIONS = 40;
+const PIVOTS = 16;
+const ITERATIONS = 25;
 /** From this many nodes on, Barnes and Hut's approximation is the quicker. */
-const APPROXIMATED = 1200;
+const APPROXIMATED = 800;
 /** Between components, where a node has an area of about 1. */
 const GAP = 1.5;
 const ASPECT = 1.5;
@@ -56,7 +56,7 @@ function placeComponent(nodes: readonly number[], neighbours: Neighbours, random
   for (const node of nodes) for (const next of neighbours[node]) if (node < next) graph.mergeEdge(node, next);
   const settings = {
     barnesHutOptimize: nodes.length >= APPROXIMATED,
-    barnesHutTheta: 1.2,
+    barnesHutTheta: 1.6,
     scalingRatio: 4,
     gravity: 0.1,
   };

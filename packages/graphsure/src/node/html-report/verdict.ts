@@ -22,7 +22,8 @@ export function coverageRange({ coverage, count }: Slice): [number, number] {
 }
 
 function coverageSentence({ audit: { coverage, count, band }, report: { task }, noun }: Findings): string {
-  if (coverage === undefined) return `Nothing: every labelled ${noun} was used for the model or its calibration.`;
+  if (coverage === undefined)
+    return `Nothing: every labelled ${noun} was used for the model or its calibration. To measure coverage, give the split a test part.`;
   const tested = `${whole(count)} test ${noun}${count === 1 ? "" : "s"}`;
   const found =
     task === "multilabel"
