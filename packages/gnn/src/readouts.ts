@@ -16,11 +16,16 @@ export interface EdgeReadoutSettings {
   readonly model?: (typeof EDGE_MODELS)[number];
 }
 
+interface GraphReadoutSettings {
+  readonly level: "graph";
+  readonly pooling: Pooling;
+  readonly typicalNodes: number;
+  /** A second hidden layer, with batch norm. Both then have this width and dropout. */
+  readonly deep?: { readonly width: number; readonly dropout: number };
+}
+
 /** A readout as a saved model holds it. */
-export type ReadoutSettings =
-  | { readonly level: "node" }
-  | EdgeReadoutSettings
-  | { readonly level: "graph"; readonly pooling: Pooling; readonly typicalNodes: number };
+export type ReadoutSettings = { readonly level: "node" } | EdgeReadoutSettings | GraphReadoutSettings;
 
 export interface ReadoutDesign extends TopDesign {
   /** Of the edges' own features. */

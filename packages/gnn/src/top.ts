@@ -4,6 +4,7 @@ import type * as tf from "@tensorflow/tfjs-core";
 import type { Pass, Weights } from "./backbone.ts";
 import type { BuiltHead } from "./heads/built.ts";
 import { linearLayer } from "./layers/layer.ts";
+import { makeNorm, type Norm } from "./layers/norm.ts";
 import type { ReadoutSettings } from "./readouts.ts";
 import { type AnchorUse, anchoredLayer } from "./uncertainty/anchoring.ts";
 import type { Sampling } from "./uncertainty/sampling.ts";
@@ -24,12 +25,12 @@ export function headLayers(head: BuiltHead, weights: Weights): (linear: tf.Tenso
 }
 
 /** Whether the top is dense layers and nothing else. */
-export function isPlainTop({ head, sampling }: TopDesign): boolean {
-  return !head.layers && sampling?.anchor?.place !== "readout";
+export function isPlainTop({ readout, head, sampling }: TopDesign): boolean {
+  return !head.layers && sampling?.anchor?.place !== "readout" && !(readout.level === "graph" && readout.deep);
 }
 
 /** Graphs get a hidden layer. So does an anchor, which on a linear head would move all rows alike. */
-export function buildTop({ readout, head, sampling }: TopDesign, weights: Weights, width: number): Top {
+function lastLayers({ readout, head, sampling }: TopDesign, weights: Weights, width: number, dropout = 0): Top {
   const anchor = sampling?.anchor?.place === "readout" ? sampling.anchor : undefined;
   const linear = linearLayer(weights, "head", width, head.inputs);
   const hidden = readout.level === "graph" && !anchor ? linearLayer(weights, "readout", width, width) : undefined;
@@ -40,9 +41,20 @@ export function buildTop({ readout, head, sampling }: TopDesign, weights: Weight
   const stacked = readout.level === "graph" && !head.layers;
   return (vectors, pass, use, sizes) => {
     const rest = (last: tf.Tensor2D): tf.Tensor2D => layers(linear(last, pass), pass);
-    const around = { relu: true, addend: ofSize && sizes && product(sizes, ofSize) };
+    const around = { relu: true, dropout: pass.dropout(dropout), addend: ofSize && sizes && product(sizes, ofSize) };
     return anchored
       ? anchored(vectors, { pass, use, rest, stacked }, around.addend)
       : rest(hidden?.(vectors, pass, around) ?? vectors);
   };
+}
+
+/** Means over many nodes differ little from graph to graph. A deep readout's batch norm spreads them out. */
+export function buildTop(design: TopDesign, weights: Weights, width: number): Top {
+  const deep = design.readout.level === "graph" ? design.readout.deep : undefined;
+  if (!deep) return lastLayers(design, weights, width);
+  const first = weights.matrix("readout.first.weight", width, deep.width);
+  const norm = makeNorm("batch", weights, "readout.norm", deep.width) as Norm;
+  const rest = lastLayers(design, weights, deep.width, deep.dropout);
+  return (vectors, pass, use, sizes) =>
+    rest(norm(product(vectors, first), pass, { relu: true, dropout: pass.dropout(deep.dropout) }), pass, use, sizes);
 }

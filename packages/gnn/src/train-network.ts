@@ -59,7 +59,8 @@ export async function trainNetwork(
     });
     const trainFlows = async (loss: HeadParts["loss"], most: number): Promise<void> => {
       const objective = { ...objectiveFor(loss), only: flows, countsStart: true };
-      const own = { ...settings, epochs: Math.min(most, settings.epochs), patience: FLOW_EPOCHS.before };
+      const epochs = Math.min(most, settings.epochs);
+      const own = { ...settings, epochs, patience: FLOW_EPOCHS.before, schedule: undefined };
       const { weights } = await train(compute, store, objective, own, {
         signal: lesson.signal,
         checkpoint: nextStage(),

@@ -1,4 +1,4 @@
-// The one trainer: Adam on a loss, keeping the weights of the epoch with the lowest validation loss.
+// The one trainer: Adam on a loss, keeping the weights of the epoch with the lowest validation loss, or of a schedule's end.
 import { median } from "@graphsure/core";
 import { type AdamState, adamUpdate, type Compute } from "@graphsure/kernels";
 import * as tf from "@tensorflow/tfjs-core";
@@ -30,12 +30,16 @@ export interface Objective {
   readonly undecayed?: readonly tf.Variable[];
 }
 
+export const SCHEDULES = ["constant", "cosine"] as const;
+
 export interface TrainerSettings {
   readonly epochs: number;
   /** Epochs without a lower validation loss before training stops; 0 never stops early. */
   readonly patience: number;
   readonly lr: number;
   readonly weightDecay: number;
+  /** With "cosine", the rate falls toward 0, every epoch runs, and the last weights are kept. */
+  readonly schedule?: (typeof SCHEDULES)[number];
 }
 
 export interface TrainerHooks {
@@ -80,6 +84,15 @@ function checkLoss(loss: number, limit: number, epoch: number, lr: number): void
   );
 }
 
+/** The share of a cosine schedule's epochs over which the rate rises. */
+const WARM_SHARE = 0.05;
+
+/** After `done` of E epochs: lr min(1, (done + 1) / (0.05 E)) (1 + cos(pi done / E)) / 2. */
+function rateAfter(done: number, { lr, epochs, schedule }: TrainerSettings): number {
+  if (schedule !== "cosine") return lr;
+  return (lr * Math.min(1, (done + 1) / (WARM_SHARE * epochs)) * (1 + Math.cos((Math.PI * done) / epochs))) / 2;
+}
+
 function takeStep(
   states: readonly (AdamState & { readonly decays: boolean })[],
   step: Step,
@@ -121,6 +134,7 @@ export async function train(
   { onEpoch, signal, checkpoint }: StageHooks = {},
 ): Promise<Trained> {
   const saved = checkpoint?.saved;
+  const keepsBest = settings.schedule !== "cosine";
   const momentLike = ({ size, shape }: tf.Tensor, name: string): tf.Variable =>
     ownVariable(saved?.moments.size ? storedValues(saved.moments, name, shape) : new Float32Array(size), shape, false);
   const states = compute.run(() => {
@@ -157,12 +171,14 @@ export async function train(
     const loss = await meanLoss(objective.validation, (step) => tf.tidy(() => step.loss().dataSync()[0]));
     if (loss === undefined) return undefined;
     checkLoss(loss, Number.POSITIVE_INFINITY, epoch, settings.lr);
-    if (!tally.best || loss < tally.best.loss) [tally.best, bestWeights] = [{ epoch, loss }, store.snapshot()];
+    if (keepsBest && (!tally.best || loss < tally.best.loss))
+      [tally.best, bestWeights] = [{ epoch, loss }, store.snapshot()];
     return loss;
   }
 
   function update(step: Step): number {
-    const loss = takeStep(states, step, ++tally.iteration, settings);
+    const lr = rateAfter(tally.times.length, settings);
+    const loss = takeStep(states, step, ++tally.iteration, { ...settings, lr });
     if (tally.iteration === 1) tally.firstLoss = Math.max(1, loss);
     return loss;
   }

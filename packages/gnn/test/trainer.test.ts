@@ -71,3 +71,16 @@ it.each([
   expect(failure).toBeInstanceOf(DivergenceError);
   expect(failure.message).toMatch(/^Training diverged: the loss is .* at epoch 2\. Lower lr/);
 });
+
+it("on a cosine schedule, runs every epoch at a rate that rises and then falls, and keeps the last weights", async () => {
+  const places = [];
+  const onEpoch = ({ trainLoss }) => places.push(-trainLoss);
+  const trained = await climb({ epochs: 100, schedule: "cosine" }, { onEpoch });
+  const stepAt = (epoch) => places[epoch + 1] - places[epoch];
+  expect(trained).toMatchObject({ epochs: 100, bestEpoch: 100 });
+  expect([0, 25, 50, 75, 98].map(stepAt)).toEqual(
+    [0.02, 0.0854, 0.05, 0.0146, 0.0001].map((lr) => expect.closeTo(lr, 3)),
+  );
+  // Half of 101 full steps, less the two that the rise costs.
+  expect(weightOf(trained)).toBeCloseTo(4.85, 2);
+});

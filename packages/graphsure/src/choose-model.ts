@@ -6,6 +6,7 @@ import {
   InputError,
   type Level,
   optionName,
+  refuseOption,
   type Task,
   type VisibleLabels,
   withDefaults,
@@ -123,17 +124,17 @@ function chooseBackbone(
   return options.mcDropout && hasNoDropout(make({})) ? make({ dropout: SAMPLED_DROPOUT }) : make({});
 }
 
-function chooseReadout(
-  { pooling, method, edgeModel = method === "rr-gnn" ? "line" : undefined }: FitOptions,
-  level: Level,
-  inputs: GraphInputs,
-  labels: VisibleLabels,
-): ReadoutSettings {
+function chooseReadout(options: FitOptions, level: Level, inputs: GraphInputs, labels: VisibleLabels): ReadoutSettings {
+  const { pooling, readoutWidth, readoutDropout } = options;
+  const { method, edgeModel = method === "rr-gnn" ? "line" : undefined } = options;
   if (level === "node") return { level };
   if (level === "edge") return { level, directed: inputs.graph.directed !== false, model: edgeModel };
   const [{ starts }, { rows }] = [inputs, labels.train];
   const typicalNodes = rows.reduce((sum, row) => sum + starts[row + 1] - starts[row], 0) / rows.length;
-  return { level, pooling: pooling ?? GRAPH_DEFAULTS.pooling, typicalNodes };
+  if (readoutDropout !== undefined && !readoutWidth)
+    refuseOption("readoutDropout", `applies to the layers that ${optionName("readoutWidth")} adds. Set that too`);
+  const deep = readoutWidth ? { deep: { width: readoutWidth, dropout: readoutDropout ?? 0 } } : {};
+  return { level, pooling: pooling ?? GRAPH_DEFAULTS.pooling, typicalNodes, ...deep };
 }
 
 export function chooseModel(
@@ -147,7 +148,7 @@ export function chooseModel(
   const backbone = frozen?.backbone ?? chooseBackbone(options, subject, inputs, labels);
   // SAS-GNN has few weights, and decay only holds it back.
   const weightDecay = isBuiltIn(backbone) && backbone.name === "sas" ? 0 : WEIGHT_DECAY;
-  const { seed, epochs, patience, lr, batchSize } = options;
+  const { seed, epochs, patience, lr, schedule, batchSize } = options;
   const defaults = {
     ...FIT_DEFAULTS,
     weightDecay,
@@ -155,7 +156,7 @@ export function chooseModel(
     ...(level === "graph" && GRAPH_DEFAULTS),
     ...(askedHeadName(options) === "gpn" && hasManyFeatures(inputs) && GPN_ON_MANY),
   };
-  const given = { seed, epochs, patience, lr, batchSize, weightDecay: options.weightDecay };
+  const given = { seed, epochs, patience, lr, schedule, batchSize, weightDecay: options.weightDecay };
   return {
     backbone,
     readout: frozen?.readout ?? chooseReadout(options, level, inputs, labels),

@@ -22,6 +22,7 @@ import {
   type Head,
   POOLINGS,
   type Pooling,
+  SCHEDULES,
 } from "@graphsure/gnn";
 import { BACKBONES, type ModelName } from "./backbones.ts";
 import { EXIT_RULES, POLICY_RULE } from "./exits/options.ts";
@@ -55,6 +56,10 @@ export interface FitOptions
   readonly edgeModel?: "gae" | "digae" | "line";
   /** How a graph's nodes become one row. */
   readonly pooling?: Pooling;
+  /** For graphs: two hidden layers of this width after the pooling, the first with batch norm, in place of one. */
+  readonly readoutWidth?: number;
+  /** The dropout of those two layers; none by default. */
+  readonly readoutDropout?: number;
   /** By default the graph's first public split, or else 50/10/25/15. */
   readonly split?: SplitOption;
   readonly seed?: number;
@@ -66,6 +71,8 @@ export interface FitOptions
   readonly patience?: number;
   /** Adam's learning rate. */
   readonly lr?: number;
+  /** With "cosine", the rate falls toward 0, every epoch runs, and the last weights are kept. */
+  readonly schedule?: "constant" | "cosine";
   readonly weightDecay?: number;
   /** A Redis URL. The network, or each one of an ensemble, is then trained by a `graphsure worker` that listens there. */
   readonly queue?: string;
@@ -121,6 +128,8 @@ export const FIT_RULES: Record<keyof FitOptions, Rule> = {
   walkSteps: wholeNumber(0, 64),
   edgeModel: oneOf(EDGE_MODELS),
   pooling: oneOf(POOLINGS),
+  readoutWidth: BACKBONE_RULES.width,
+  readoutDropout: BACKBONE_RULES.dropout,
   split: either(ofType("string"), listOf("number", "four shares")),
   model: either(oneOf(MODEL_NAMES), BACKBONE_RULE),
   ...BACKBONE_RULES,
@@ -128,6 +137,7 @@ export const FIT_RULES: Record<keyof FitOptions, Rule> = {
   epochs: wholeNumber(1, 10_000_000),
   patience: wholeNumber(0, 10_000_000),
   lr: numberRule("above 0 and at most 1e30", (rate) => rate > 0 && rate <= 1e30),
+  schedule: oneOf(SCHEDULES),
   weightDecay: numberRule("from 0 to 1000", (decay) => decay >= 0 && decay <= 1000),
   queue: ofType("string"),
   progress: ofType("boolean"),

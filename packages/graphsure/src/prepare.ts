@@ -34,6 +34,8 @@ export interface Prepared {
 
 const ONLY_AT: Partial<Record<keyof FitOptions, readonly Level[]>> = {
   pooling: ["graph"],
+  readoutWidth: ["graph"],
+  readoutDropout: ["graph"],
   edgeModel: ["edge"],
   neighbours: ["node"],
 };

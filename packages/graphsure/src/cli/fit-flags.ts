@@ -37,6 +37,8 @@ export function withModelFlags(command: Command): Command {
     .option("--norm <kind>", "none, layer or batch")
     .option("--edge-model <kind>", "gae, digae or line: read the training edges' labels (default with rr-gnn: line)")
     .option("--pooling <kind>", "for graphs: sum, mean, max, or sized for the mean and the size (default: sized)")
+    .option("--readout-width <n>", "for graphs: two hidden layers of this width after the pooling", number)
+    .option("--readout-dropout <share>", "dropout of those two layers", number)
     .optionsGroup("Early exits (on the model sas):")
     .option("--exit <policy>", "gumbel, confidence, jei, quee, set or anytime; --method is then split by default")
     .option("--budget <depth>", "the mean depth to meet on validation (not for set or anytime)", number)
@@ -61,6 +63,7 @@ export function withModelFlags(command: Command): Command {
       number,
     )
     .option("--lr <rate>", "Adam's learning rate (default: 0.01, 0.003)", number)
+    .option("--schedule <kind>", "constant, or cosine: the rate falls toward 0 and the last epoch is kept")
     .option("--weight-decay <rate>", "L2 decay (default: by the model)", number);
   return withReadingFlags(withConformalFlags(withUncertaintyFlags(withLargeFlags(command)), "auto"));
 }

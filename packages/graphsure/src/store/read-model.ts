@@ -60,7 +60,12 @@ const description = z
     readout: z.discriminatedUnion("level", [
       z.object({ level: z.literal("node") }),
       z.object({ level: z.literal("edge"), directed: z.boolean(), model: z.enum(EDGE_MODELS).optional() }),
-      z.object({ level: z.literal("graph"), pooling: z.enum(POOLINGS), typicalNodes: positive }),
+      z.object({
+        level: z.literal("graph"),
+        pooling: z.enum(POOLINGS),
+        typicalNodes: positive,
+        deep: z.object({ width: count.min(1), dropout: z.number().min(0).lt(1) }).optional(),
+      }),
     ]),
     knownEdges: z.array(z.number().nullable()).optional(),
     exits: exits.optional(),

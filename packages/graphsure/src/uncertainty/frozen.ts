@@ -29,6 +29,8 @@ const SETTLED = [
     "weight",
     "edgeModel",
     "pooling",
+    "readoutWidth",
+    "readoutDropout",
     "split",
   ],
   ...Object.keys(BACKBONE_RULES),
