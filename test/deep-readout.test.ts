@@ -14,7 +14,7 @@ test.each([
   ["at every exit", { exit: "jei" }],
 ])("a deep readout %s learns, is saved, and judges each graph by itself", async (_, options) => {
   const graphs = ringsAndPaths();
-  const model = await fit(graphs, { ...quick, ...deep, ...options, target: "shape", patience: 1 });
+  const model = await fit(graphs, { ...quick, ...deep, ...options, target: "shape", features: [], patience: 1 });
   expect(model.report.epochs).toBe(quick.epochs);
   expect(model.report.test.accuracy).toBeGreaterThan(0.9);
 
