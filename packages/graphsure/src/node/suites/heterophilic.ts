@@ -1,12 +1,12 @@
 // Chosen by the validation metric, starting from Luo et al. 2024: on split 0 for minesweeper and tolokers, on five
-// splits for squirrel and on ten for chameleon. Most of the trials went to each graph's best backbone.
+// splits for squirrel and on ten for chameleon. Most of the trials went to each graph's best backbone. On the
+// first two graphs SAS-GNN keeps its defaults, which no trial clearly beat. Exits have half the depth as their budget.
 import type { FitOptions } from "../../options.ts";
 import type { Setting } from "./setting.ts";
 
 const STACK: FitOptions = { depth: 4, residual: true, norm: "batch" };
 const ANNEALED: FitOptions = { schedule: "cosine", weightDecay: 0, dropout: 0.2, lr: 0.03 };
-const MINES_SAS: FitOptions = { model: "sas", depth: 15, epochs: 500 };
-const WORKERS_SAS: FitOptions = { model: "sas", depth: 15, epochs: 500 };
+const DEEP_SAS: FitOptions = { model: "sas", depth: 15, epochs: 500 };
 const HALFWAY: FitOptions = { exit: "gumbel", budget: 7.5 };
 /** On the two Wikipedia graphs, structure alone says about as much as the words. */
 const WORDLESS: FitOptions = { features: [], schedule: "cosine", dropout: 0.3 };
@@ -18,14 +18,14 @@ const BY_DATA: Record<string, [name: string, seeds: number, options: FitOptions]
   minesweeper: [
     ["gcn", 3, { ...STACK, ...ANNEALED, model: "gcn", depth: 12, width: 32, epochs: 400 }],
     ["sage", 3, { ...ANNEALED, model: "sage", depth: 12, width: 64, norm: "batch", epochs: 1000, lr: 0.02 }],
-    ["sas", 3, MINES_SAS],
-    ["sas-exits", 3, { ...MINES_SAS, ...HALFWAY }],
+    ["sas", 3, DEEP_SAS],
+    ["sas-exits", 3, { ...DEEP_SAS, ...HALFWAY }],
   ],
   tolokers: [
     ["gcn", 3, { ...STACK, ...ANNEALED, model: "gcn", width: 64, dropout: 0.3, epochs: 500 }],
     ["sage", 3, { ...STACK, ...ANNEALED, model: "sage", width: 32, epochs: 300, lr: 0.02 }],
-    ["sas", 3, WORKERS_SAS],
-    ["sas-exits", 3, { ...WORKERS_SAS, ...HALFWAY }],
+    ["sas", 3, DEEP_SAS],
+    ["sas-exits", 3, { ...DEEP_SAS, ...HALFWAY }],
   ],
   "chameleon-filtered": [
     [
