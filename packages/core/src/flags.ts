@@ -5,7 +5,7 @@ export const FLAGS: ReadonlySet<string> = new Set(
   encoding ensemble epochs estimate-accuracy exit exit-every exit-weights experiments false-alarms
   false-discoveries features flag-by format frozen group head hyperedges importance input-dropout journal json
   level list lock-seconds lr mc-dropout memory method metric model neighbours nested never-empty noise norm out
-  patience pooling progress queue radius randomised raw report residual risk risk-coverage save scaling score
-  seed seeds set-size shards split suite target task threads tolerance trials vary violation walk-steps weight
-  weight-decay width width-cost withhold`.split(/\s+/),
+  patience pooling progress queue radius randomised raw readout-dropout readout-width report residual risk
+  risk-coverage save scaling schedule score seed seeds set-size shards split suite target task threads tolerance
+  trials vary violation walk-steps weight weight-decay width width-cost withhold`.split(/\s+/),
 );
