@@ -11,6 +11,6 @@ export function bundling(binaries: string, reportPage: string = ""): InlineConfi
     logLevel: "error",
     define: { BUNDLED_BINARIES: JSON.stringify(binaries), BUNDLED_REPORT_PAGE: JSON.stringify(reportPage) },
     // The stock gradients of tfjs-core load only through a bundler. NOTICE credits them.
-    deps: { alwaysBundle: [/^@tensorflow\/tfjs-core\/dist\//], neverBundle: [/^graphsure(\/|$)/] },
+    deps: { alwaysBundle: [/^@tensorflow\/tfjs-core\/dist\//], neverBundle: [/^graphsure(\/|$)/, "playwright-core"] },
   };
 }
