@@ -27,6 +27,8 @@ const config: ViteUserConfig = defineConfig({
     server: { deps: { inline: [/tfjs-core\/dist\/(?!tf-core)/], external: [/(?<!node_modules.*)\/dist\//] } },
     // The default leaves a processor idle, which is half of a small machine.
     maxWorkers: Math.min(availableParallelism(), 8),
+    // The workers fill the processors already. Tests of several threads ask for them.
+    env: { GRAPHSURE_THREADS: "1" },
     sequence: { sequencer: SlowestFirst },
     testTimeout: 120_000,
     hookTimeout: 300_000,

@@ -1,4 +1,4 @@
-import { InputError, type Warn } from "@graphsure/core";
+import { InputError, LIMITS, quote, type Warn, wholeNumber } from "@graphsure/core";
 import type { Device } from "./backend/device.ts";
 import { nativeRunner } from "./backend/native-runner.ts";
 import { type Registration, registerBackend, runOn } from "./backend/register.ts";
@@ -48,14 +48,20 @@ type Binaries = typeof import("./node/binaries.ts") & { readonly hasAddons?: boo
 
 const hasAddons = (binaries: Binaries): boolean => !("hasAddons" in binaries) || binaries.hasAddons !== false;
 
+function defaultThreads(processorCount: number): number {
+  const [asked, rule] = [globalThis.process?.env?.GRAPHSURE_THREADS, wholeNumber(1, LIMITS.threads)];
+  if (!asked) return Math.min(processorCount, MOST_DEFAULT_THREADS);
+  if (rule.accepts(Number(asked))) return Number(asked);
+  throw new InputError(`GRAPHSURE_THREADS is ${quote(asked)}. It must be ${rule.expected}.`);
+}
+
 async function openRunner(binaries: Binaries, options: ComputeOptions): Promise<Runner> {
   const { loadAddon, loadWasm, processorCount } = binaries;
   const { backend = "auto", threads, instructionSet, onWarning } = options;
   if (backend === "native" || (backend !== "wasm" && hasAddons(binaries))) {
+    const count = threads ?? defaultThreads(processorCount);
     try {
-      return probed(
-        nativeRunner(loadAddon(), threads ?? Math.min(processorCount, MOST_DEFAULT_THREADS), instructionSet),
-      );
+      return probed(nativeRunner(loadAddon(), count, instructionSet));
     } catch (error) {
       const cause = `The native backend does not run on this machine (${(error as Error).message.split("\n")[0]}).`;
       if (backend === "native") throw new InputError(`${cause} Set backend (--backend) to "wasm" or "auto".`);

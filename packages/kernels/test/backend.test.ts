@@ -1,5 +1,5 @@
 import * as tf from "@tensorflow/tfjs-core";
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { nativeRunner } from "../src/backend/native-runner.ts";
 import { NO_FINISH } from "../src/backend/runner.ts";
 import { wasmRunner } from "../src/backend/wasm-runner.ts";
@@ -141,6 +141,14 @@ describe("the backend", () => {
       );
     const alone = await gradientOn(1);
     for (const threads of [2, 7, 32]) expect(await gradientOn(threads)).toEqual(alone);
+  });
+
+  it.skipIf(!hasAddon)("takes its default threads from GRAPHSURE_THREADS", async () => {
+    onTestFinished(() => vi.unstubAllEnvs());
+    vi.stubEnv("GRAPHSURE_THREADS", "5");
+    expect([(await openCompute({})).threads, (await openCompute({ threads: 3 })).threads]).toEqual([5, 3]);
+    vi.stubEnv("GRAPHSURE_THREADS", "many");
+    await expect(openCompute({})).rejects.toThrow(/GRAPHSURE_THREADS is "many"/);
   });
 
   it("falls back to wasm, with one notice, where the addon loads but does not run", async () => {
