@@ -31,9 +31,13 @@ export function either(a: Rule, b: Rule): Rule {
   return { expected: `${a.expected}, or ${b.expected}`, accepts: (value) => a.accepts(value) || b.accepts(value) };
 }
 
+export function kebab(name: string): string {
+  return name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+}
+
 /** An option as the library spells it, and as the command line does if it has it. */
 export function optionName(name: string): string {
-  const flag = name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  const flag = kebab(name);
   return FLAGS.has(flag) ? `${name} (--${flag})` : name;
 }
 

@@ -62,7 +62,7 @@ export function insideOf(model: Model): Inside | undefined {
   return insides.get(model);
 }
 
-const BYTES_KEPT_BETWEEN_PREDICTIONS = 64 * 2 ** 20;
+export const BYTES_KEPT_BETWEEN_PREDICTIONS: number = 64 * 2 ** 20;
 
 export function createModel(state: ModelState, runtime: Runtime): Model {
   const { network, method, platform, warn, history } = runtime;

@@ -1,5 +1,5 @@
 // `benchmark` on a named suite.
-import { checkOption, InputError } from "@graphsure/core";
+import { checkOption, InputError, kebab } from "@graphsure/core";
 import { withRunner } from "../node/jobs/open-runner.ts";
 import { checkCount } from "../node/studies/space.ts";
 import { SUITES } from "../node/suites/catalogue.ts";
@@ -14,7 +14,6 @@ import { seedsOf } from "./benchmark-seeds.ts";
 import { suiteText } from "./benchmark-suite-text.ts";
 import { names } from "./flags.ts";
 import { warn } from "./io.ts";
-import { kebab } from "./studies.ts";
 
 export interface SuiteFlags extends OutputFlags, Pick<FitOptions, "backend" | "threads" | "queue"> {
   readonly experiments?: readonly string[];

@@ -1,4 +1,5 @@
 // A benchmark's results in each of its formats.
+import { kebab } from "@graphsure/core";
 import { toJson } from "../json.ts";
 import { type DoneRun, MEASURES, type Row, rowsOf } from "../node/studies/benchmark.ts";
 import { METRIC_NAMES } from "../node/studies/metrics.ts";
@@ -6,7 +7,7 @@ import { spreadText } from "../node/studies/spread.ts";
 import type { FitOptions } from "../options.ts";
 import { amount } from "../words.ts";
 import type { Format } from "./benchmark-output.ts";
-import { kebab, metricText } from "./studies.ts";
+import { metricText } from "./studies.ts";
 import { csvTable, markdownTable, type Table, textTable } from "./tables.ts";
 
 /** The columns that say what a row is: the model, the method, and any other option in which rows differ. */

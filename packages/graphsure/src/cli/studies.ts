@@ -1,5 +1,5 @@
 // What `tune` and `benchmark` share: from flags to options and a space of them, and back.
-import { checkOptions, InputError, quote } from "@graphsure/core";
+import { checkOptions, InputError, kebab, quote } from "@graphsure/core";
 import { isJobOption } from "../node/jobs/job.ts";
 import type { Metric } from "../node/studies/metrics.ts";
 import type { Span, Value } from "../node/studies/space.ts";
@@ -15,10 +15,6 @@ export type StudyFlags = ReadFlags &
     readonly weight?: string | false;
     readonly vary?: readonly string[];
   };
-
-export function kebab(name: string): string {
-  return name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-}
 
 /** The first reading of the text that the option takes; or else the likeliest, for its refusal. */
 function valueFor(name: keyof FitOptions, text: string): Value {

@@ -1,4 +1,4 @@
-import { checkOption, oneOf, wholeNumber } from "@graphsure/core";
+import { checkOption, kebab, oneOf, wholeNumber } from "@graphsure/core";
 import { fit } from "../index.ts";
 import { toJson } from "../json.ts";
 import { jobOptions } from "../node/jobs/job.ts";
@@ -9,7 +9,7 @@ import { checkTunable, type Tuning, type TuningJob, tune } from "../node/studies
 import { FIT_DEFAULTS } from "../options.ts";
 import { namingSource, readData, warn } from "./io.ts";
 import { checkedPlaces, summary, writeOutputs } from "./model-output.ts";
-import { flagsText, kebab, METRIC_NAMES, metricText, progressLine, type StudyFlags, studyOf } from "./studies.ts";
+import { flagsText, METRIC_NAMES, metricText, progressLine, type StudyFlags, studyOf } from "./studies.ts";
 import { textTable } from "./tables.ts";
 
 type TuneFlags = StudyFlags & {

@@ -98,6 +98,12 @@ function valuePredictor({ estimates }: Answered, { lower, upper }: Intervals): (
   return (row) => ({ value: estimates.values[row * estimates.columns], lower: lower[row], upper: upper[row] });
 }
 
+export function partsByRow({ items, locate }: Scene, parts: ConformalState["graph"]["parts"]): (Part | undefined)[] {
+  const partOf = new Array<Part | undefined>(items.count).fill(undefined);
+  for (const part of PARTS) for (const row of locate(parts[part])) if (row >= 0) partOf[row] = part;
+  return partOf;
+}
+
 /** Answers in the user's keys, classes and units. */
 export function toPredictions(
   answered: Answered,
@@ -106,9 +112,7 @@ export function toPredictions(
 ): Map<string, Prediction> {
   const { answers, depths, scene, fieldsAt } = answered;
   const predictAt = areSets(answers) ? classPredictor(answered, answers) : valuePredictor(answered, answers);
-  const { items, locate } = scene;
-  const partOf = new Array<Part | undefined>(items.count).fill(undefined);
-  for (const part of PARTS) for (const row of locate(parts[part])) if (row >= 0) partOf[row] = part;
+  const [{ items }, partOf] = [scene, partsByRow(scene, parts)];
   const { graph } = items;
   const predictions = new Map<string, Prediction>();
   for (let row = 0; row < items.count; row++) {

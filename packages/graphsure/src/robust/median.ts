@@ -1,4 +1,5 @@
 // Median smoothing of a model's uncertainty. One noisy pass serves every row, since each row's bounds stand alone.
+
 import {
   boundsAtRank,
   checkNeeded,
@@ -7,20 +8,11 @@ import {
   lowerRank,
   type MedianBounds,
 } from "@graphsure/conformal";
-import {
-  encodeInputs,
-  type Graphs,
-  InputError,
-  isGraphology,
-  isMany,
-  itemsOf,
-  oneOf,
-  refuseOption,
-  wholeNumber,
-} from "@graphsure/core";
+import { encodeInputs, type Graphs, InputError, itemsOf, oneOf, refuseOption, wholeNumber } from "@graphsure/core";
 import { type Uncertainty, yieldToEventLoop } from "@graphsure/gnn";
 import { insideOf, type Model } from "../model.ts";
 import { inferenceOf, sceneFor } from "../network.ts";
+import { keysOf } from "../predictor/predictor.ts";
 import { SHARED_RULES } from "../shared-options.ts";
 import { completed, MEASURES } from "../uncertainty/measures.ts";
 import { noiseOn, noiseSource } from "./draws.ts";
@@ -98,10 +90,10 @@ export async function smoothedUncertainty(
     network.compute.trim(0);
   }
   // The array form leaves out the keys that graphology made up for edges.
-  const edgeKeys = items.level === "edge" && !isMany(input) && isGraphology(input) ? input.edges() : undefined;
+  const keyOf = keysOf(input, items);
   return new Map(
     Array.from({ length: items.count }, (_, row) => [
-      edgeKeys?.[row] ?? items.key(row),
+      keyOf(row),
       boundsAtRank(scores.subarray(row * samples, (row + 1) * samples), rank),
     ]),
   );

@@ -6,8 +6,6 @@ import {
   type Graphs,
   hashText,
   InputError,
-  isGraphology,
-  isMany,
   itemsOf,
   mixBits,
   outputRow,
@@ -16,13 +14,12 @@ import {
   shuffled,
 } from "@graphsure/core";
 import { allRows, type ReadoutDesign } from "@graphsure/gnn";
-import { insideOf, type Model } from "../model.ts";
+import { BYTES_KEPT_BETWEEN_PREDICTIONS, insideOf, type Model } from "../model.ts";
 import type { ModelState } from "../model-state.ts";
 import { infer, readingOf, sceneFor } from "../network.ts";
+import { keysOf } from "../predictor/predictor.ts";
 import { solve } from "../predictor/solve.ts";
 import type { Source, StepReading } from "./types.ts";
-
-const BYTES_KEPT_BETWEEN_STEPS = 64 * 2 ** 20;
 
 /** Saved states depend on it, so it must never change. Nor may it depend on the order of the weights, which saving changes. */
 function markOf({ weights }: ModelState, { score, corrector }: Method): number {
@@ -76,12 +73,12 @@ export function modelSource(model: Model, withHidden: boolean): Source {
     const [scene, hidden] = [sceneFor(encoded, seed), new Array<number[] | undefined>(items.count).fill(undefined)];
     const architecture = { ...network.architecture, watch: withHidden ? sketchInto(hidden) : undefined };
     const inference = infer({ ...network, architecture }, encoded.inputs, scene);
-    network.compute.trim(BYTES_KEPT_BETWEEN_STEPS);
+    network.compute.trim(BYTES_KEPT_BETWEEN_PREDICTIONS);
     const { scored } = solve(conformal, readingOf(encoded, scene, inference, subject));
     const identities = level === "edge" ? edgeIdentities(items.graph) : undefined;
-    const edgeKeys = identities && !isMany(input) && isGraphology(input) ? input.edges() : undefined;
+    const keyOf = keysOf(input, items);
     const rows = hidden.map((own, place) => {
-      const key = edgeKeys?.[place] ?? items.key(place);
+      const key = keyOf(place);
       const outputs =
         task === "regression" ? bandAt(scored.estimates, place) : Array.from(outputRow(scored.estimates, place));
       return { key, identity: identities?.[place] ?? key, place, outputs, hidden: own };

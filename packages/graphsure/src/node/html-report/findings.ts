@@ -1,11 +1,13 @@
 // All that a report tells of, gathered once.
 import { type Answers, areSets, rowNoun } from "@graphsure/conformal";
-import { outputRow, PARTS, type Part, type SomeLabels } from "@graphsure/core";
+import { outputRow, type Part, type SomeLabels } from "@graphsure/core";
 import type { Epoch } from "@graphsure/gnn";
 import type { CalibratorReport } from "../../calibrate/state.ts";
+import { partsByRow } from "../../predictor/predictions.ts";
 import type { Examination, ModelAudit } from "../../predictor/predictor.ts";
 import type { Solution } from "../../predictor/solve.ts";
 import type { Report } from "../../report.ts";
+import { confidenceOf } from "../../uncertainty/measures.ts";
 
 export interface Findings {
   readonly report: Report | CalibratorReport;
@@ -35,10 +37,7 @@ function doubtsOf({ method, scored: { estimates } }: Solution, answers: Answers)
     return [each((row) => (upper[row] > lower[row] ? upper[row] - lower[row] : 0)), "the interval's width"];
   }
   if (method.task === "classification")
-    return [
-      each((row) => 1 - outputRow(estimates, row).reduce((a, b) => Math.max(a, b))),
-      "1 minus the top probability",
-    ];
+    return [each((row) => 1 - confidenceOf(estimates, row)), "1 minus the top probability"];
   return [
     each((row) => outputRow(estimates, row).reduce((sum, p) => sum + Math.min(p, 1 - p), 0)),
     "the expected number of wrong labels",
@@ -53,9 +52,8 @@ export function findingsOf(
   const { scene, reading } = solution;
   const answers = solution.answers();
   const [doubts, doubtMeaning] = doubtsOf(solution, answers);
-  const partAt = new Int8Array(scene.items.count).fill(-1);
-  for (const [at, part] of PARTS.entries()) for (const row of scene.locate(parts[part])) if (row >= 0) partAt[row] = at;
-  const partOf = (row: number): Part | undefined => PARTS[partAt[row]];
+  const partAt = partsByRow(scene, parts);
+  const partOf = (row: number): Part | undefined => partAt[row];
   return {
     report,
     solution,
